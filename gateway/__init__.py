@@ -1,0 +1,1 @@
+"""The OPCOM message gateway."""

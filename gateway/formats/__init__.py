@@ -1,0 +1,1 @@
+"""Bytes to typed documents and back. Pure: no clock, database or network."""

@@ -1,0 +1,145 @@
+"""Parses, validates and escapes XML. No entity is expanded and no DTD is loaded."""
+
+import hashlib
+import re
+import threading
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, cast
+
+from lxml import etree
+
+from gateway.formats.problems import Problem, Rejected
+from gateway.resources import SHIPPED, BadResource
+
+Element = etree._Element
+
+NAMESPACE = "urn:opcom-gateway:1"
+DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
+MAX_DEPTH = 100
+
+_TOO_DEEP = f"its elements are nested deeper than the limit of {MAX_DEPTH} levels"
+_BELOW_LIMIT = f"boolean({'/*' * (MAX_DEPTH + 1)})"
+_START = re.compile(rb"(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\0]*<")
+_ESCAPES = str.maketrans(
+    {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\n": "&#10;", "\t": "&#9;"}
+)
+
+
+def looks_like_xml(data: bytes) -> bool:
+    return _START.match(data) is not None
+
+
+def parse(data: bytes) -> Element:
+    """The root element, without comments or the white space between elements."""
+    parser = etree.XMLParser(
+        resolve_entities=False,
+        load_dtd=False,
+        no_network=True,
+        remove_comments=True,
+        remove_pis=True,
+        remove_blank_text=True,
+        collect_ids=False,
+    )
+    try:
+        root = etree.fromstring(data, parser)
+    except etree.XMLSyntaxError as error:
+        cause = re.sub(r", line \d+, column \d+$", "", error.msg)
+        cause = _TOO_DEEP if "depth" in cause else f"this is not well-formed XML: {cause}"
+        raise Rejected(Problem(cause, f"line {error.lineno}")) from None
+    if root.getroottree().docinfo.doctype and _uses_entities(root):
+        raise Rejected(Problem("it uses XML entities, which the gateway never expands"))
+    if root.xpath(_BELOW_LIMIT):
+        raise Rejected(Problem(_TOO_DEEP))
+    return root
+
+
+def _uses_entities(root: Element) -> bool:
+    declared = root.getroottree().docinfo.internalDTD
+    return bool(declared and declared.entities()) or next(root.iter(etree.Entity), None) is not None
+
+
+def local_name(element: Element) -> str:
+    return str(element.tag).rpartition("}")[2]
+
+
+def place(element: Element) -> str:
+    return f"line {element.sourceline}"
+
+
+def fingerprint(root: Element) -> str:
+    """A hash that is the same whatever the encoding, indentation or order of attributes."""
+    return hashlib.sha256(etree.tostring(root, method="c14n", exclusive=True)).hexdigest()
+
+
+def escape(text: str) -> str:
+    """Text fit for an element or a double-quoted attribute."""
+    return text.translate(_ESCAPES)
+
+
+Check = Callable[[Element], list[Problem]]
+
+
+class Schema:
+    """An XSD, compiled when first used. libxml2 reads XSD 1.0; the slower xmlschema reads 1.1."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        # lxml keeps one error log per compiled schema, so threads cannot share one.
+        self._of_thread = threading.local()
+
+    @classmethod
+    def shipped(cls, name: str) -> "Schema":
+        return cls(SHIPPED / "xsd" / name)
+
+    def compile(self) -> Check:
+        if not hasattr(self._of_thread, "check"):
+            self._of_thread.check = _compile(self.path)
+        check: Check = self._of_thread.check
+        return check
+
+    def problems(self, root: Element) -> list[Problem]:
+        return self.compile()(root)
+
+    def require(self, root: Element) -> None:
+        if problems := self.problems(root):
+            raise Rejected(*problems)
+
+
+def _compile(path: Path) -> Check:
+    try:
+        schema = etree.XMLSchema(etree.parse(path, etree.XMLParser(no_network=True)))
+    except (OSError, etree.XMLSyntaxError) as error:
+        raise BadResource(f"{path} cannot be read as a schema: {error}") from None
+    except etree.XMLSchemaParseError:
+        return _compile_xsd11(path)
+
+    def check(root: Element) -> list[Problem]:
+        if schema.validate(root):
+            return []
+        return [Problem(_plain(error.message), f"line {error.line}") for error in schema.error_log]
+
+    return check
+
+
+def _compile_xsd11(path: Path) -> Check:
+    import xmlschema
+
+    try:
+        schema = xmlschema.XMLSchema11(str(path), allow="local", defuse="always")
+    except xmlschema.XMLSchemaException as error:
+        cause = str(error).splitlines()[0]
+        raise BadResource(f"{path} is not a valid schema: {cause}") from None
+
+    def check(root: Element) -> list[Problem]:
+        return [
+            Problem(_plain(error.reason or error.message), f"line {error.sourceline}")
+            for error in schema.iter_errors(cast(Any, root), use_location_hints=False)
+        ]
+
+    return check
+
+
+def _plain(message: str) -> str:
+    """A validator's message without the namespaces that bury its point."""
+    return re.sub(r"\{(urn|https?):[^}]*\}|\[facet '\w+'\] ", "", message).strip().rstrip(".")

@@ -1,0 +1,66 @@
+"""Real servers on loopback, the official schemas, and the rule that CI skips nothing."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+ROOT = Path(__file__).parent.parent
+
+settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
+settings.load_profile("repeatable")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("CI") == "true":
+        report.outcome = "failed"
+        report.longrepr = f"CI may skip nothing: {report.longrepr}"
+    return report
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder beside the checkout that holds the official schemas and others' samples."""
+    folder = ROOT.parent / "shared"
+    if not (folder / "schemas").is_dir():
+        pytest.skip("../shared, with the official schemas and samples, is absent")
+    return folder
+
+
+def serve(server):
+    """Yields the RIG_* values that tools/servers.sh gives for one running server."""
+    folder = tempfile.mkdtemp(prefix="rig-", dir="/tmp")
+    script = ["bash", ROOT / "tests/tools/servers.sh"]
+    environment = os.environ | {"SERVERS": server, "PYTHON": sys.executable}
+    started = subprocess.run(
+        [*script, "start", folder], env=environment, capture_output=True, text=True
+    )
+    try:
+        if started.returncode:
+            pytest.skip(f"no {server} server: {started.stderr.strip()}")
+        yield dict(line.split("=", 1) for line in Path(folder, "env").read_text().splitlines())
+    finally:
+        subprocess.run([*script, "stop", folder], capture_output=True)
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+@pytest.fixture(scope="session")
+def sftp_server():
+    yield from serve("sftp")
+
+
+@pytest.fixture(scope="session")
+def mail_server():
+    yield from serve("mail")
+
+
+@pytest.fixture(scope="session")
+def postgres_server():
+    yield from serve("postgres")
