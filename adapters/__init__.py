@@ -1,1 +1,32 @@
-"""Moves bytes over folders, SFTP and mail."""
+"""Moves bytes over folders, SFTP and mail. Exports what a new adapter needs, and no more."""
+
+from adapters.endpoint import DestinationSettings, SourceSettings
+from adapters.port import (
+    Arrival,
+    Batch,
+    Destination,
+    Letter,
+    Outcome,
+    Parcel,
+    Receipt,
+    Refused,
+    Result,
+    Source,
+    Unreachable,
+)
+
+__all__ = [
+    "Arrival",
+    "Batch",
+    "Destination",
+    "DestinationSettings",
+    "Letter",
+    "Outcome",
+    "Parcel",
+    "Receipt",
+    "Refused",
+    "Result",
+    "Source",
+    "SourceSettings",
+    "Unreachable",
+]

@@ -10,12 +10,12 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationInf
 from adapters.port import Destination, Source
 
 
-def _from_site_folder(path: Path, info: ValidationInfo) -> Path:
+def from_site_folder(path: Path, info: ValidationInfo) -> Path:
     folder: Path = (info.context or {}).get("folder", Path.cwd())
     return folder / path.expanduser()
 
 
-SitePath = Annotated[Path, AfterValidator(_from_site_folder)]
+SitePath = Annotated[Path, AfterValidator(from_site_folder)]
 """A local path, relative to the folder that the validation context names."""
 
 
@@ -42,6 +42,10 @@ class EndpointSettings(Settings):
     @abstractmethod
     def network_host(self) -> str | None:
         """The host that the adapter connects to, which a rehearsal must have on loopback."""
+
+    def local_problems(self) -> list[str]:
+        """What is missing on this machine, such as a key file. Opens no connection."""
+        return []
 
 
 class SourceSettings(EndpointSettings):

@@ -32,6 +32,8 @@ class Arrival:
     """Why it must be kept without effect: too large, a malformed mail, a sender not allowed."""
     replayed: bool = False
     """The source lost its place and is reading old items again."""
+    automatic: bool = False
+    """A program sent this mail. Answering its sender could start a loop."""
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,84 @@
+"""The settings for reaching a server, which its source and its destination have alike."""
+
+import os
+from pathlib import Path
+from typing import Annotated, Any, ClassVar, Literal, Self
+
+from pydantic import Field, model_validator
+
+from adapters.endpoint import EndpointSettings, SitePath
+from adapters.passwords import PasswordReference, password_problems
+
+Port = Annotated[int, Field(ge=1, le=65535)]
+
+
+def _unreadable(**files: Path | None) -> list[str]:
+    return [
+        f"The {setting} file {path} is missing or cannot be read."
+        for setting, path in files.items()
+        if path and not (os.path.isfile(path) and os.access(path, os.R_OK))
+    ]
+
+
+class ServerSettings(EndpointSettings):
+    host: str = Field(pattern=r"^[\w.:-]+$", description="The server's name or IP address.")
+    timeout_seconds: float = Field(
+        30, gt=0, le=3600, description="How long the server may stay silent before we give up."
+    )
+
+    @property
+    def network_host(self) -> str:
+        return self.host
+
+
+class SftpServerSettings(ServerSettings):
+    port: Port = Field(22, description="The server's SSH port.")
+    user: str = Field(min_length=1, description="The name to log in with.")
+    key_file: SitePath | None = Field(None, description="Our private key: Ed25519, ECDSA or RSA.")
+    key_passphrase: PasswordReference | None = Field(
+        None, description="`env:NAME` or `file:PATH`, if the private key is encrypted."
+    )
+    password: PasswordReference | None = Field(
+        None, description="`env:NAME` or `file:PATH`. Instead of a key, or as a second factor."
+    )
+    known_hosts: SitePath = Field(description="The server's public keys, in OpenSSH's format.")
+    open_files: int = Field(
+        64, ge=1, le=512, description="How many files may be open on the server at once."
+    )
+
+    @model_validator(mode="after")
+    def _can_log_in(self) -> Self:
+        if not (self.key_file or self.password):
+            raise ValueError("give key_file or password")
+        return self
+
+    def local_problems(self) -> list[str]:
+        return [
+            *_unreadable(key=self.key_file, known_hosts=self.known_hosts),
+            *password_problems(self.password, self.key_passphrase),
+        ]
+
+    def _url(self, path: str) -> str:
+        rooted = path if path.startswith("/") else f"/~/{path}"
+        return f"sftp://{self.user}@{self.host}:{self.port}{rooted}"
+
+
+class MailServerSettings(ServerSettings):
+    PORTS: ClassVar[dict[str, int]]
+
+    port: Port
+    tls: Literal["implicit", "starttls"]
+    password: PasswordReference | None
+    ca_file: SitePath | None = Field(
+        None, description="The certificates to trust, in PEM, instead of the system's."
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _port_follows_tls(cls, given: Any) -> Any:
+        if isinstance(given, dict) and (port := cls.PORTS.get(str(given.get("tls")))):
+            return {"port": port} | given
+        return given
+
+    def local_problems(self) -> list[str]:
+        return [*_unreadable(CA=self.ca_file), *password_problems(self.password)]
