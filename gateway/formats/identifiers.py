@@ -10,6 +10,12 @@ from stdnum.eu import vat as _vat
 from stdnum.exceptions import InvalidChecksum, ValidationError
 from stdnum.ro import cui as _cui
 
+# The leu, and the ISO 4217 currencies that the National Bank of Romania quotes against it.
+_CURRENCY = re.compile(
+    "RON|AED|AUD|BRL|CAD|CHF|CNY|CZK|DKK|EGP|EUR|GBP|HKD|HUF|IDR|ILS|INR|ISK"
+    "|JPY|KRW|MDL|MXN|MYR|NOK|NZD|PHP|PLN|RSD|RUB|SEK|SGD|THB|TRY|UAH|USD|ZAR"
+)
+
 
 def _explained(error: ValidationError, text: str, what: str) -> ValueError:
     if isinstance(error, InvalidChecksum):
@@ -76,6 +82,25 @@ def party_code(text: str) -> str:
     if re.fullmatch(r"CON|PRN|AUX|NUL|(COM|LPT)\d", code):
         raise ValueError(f"{text} cannot be a party code: Windows allows no folder of that name")
     return code
+
+
+def zone(text: str) -> str:
+    """A bidding zone's code, in capitals."""
+    if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]{0,34}", text):
+        raise ValueError(f"{text} is not a zone, such as RO: up to 35 letters, digits, - and _")
+    return text.upper()
+
+
+def country(text: str) -> str:
+    if not re.fullmatch(r"[A-Za-z]{2}", text):
+        raise ValueError(f"{text} is not a country's two-letter code, such as RO")
+    return text.upper()
+
+
+def currency(text: str) -> str:
+    if not _CURRENCY.fullmatch(text.upper()):
+        raise ValueError(f"{text} is not the code of a known currency, such as RON or EUR")
+    return text.upper()
 
 
 def email(text: str) -> str:

@@ -1,9 +1,9 @@
 """Recognises a file by its content and reads it into a typed document."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar, cast
 
 from gateway.formats import xml
 from gateway.formats.problems import Problem, Rejected
@@ -13,6 +13,21 @@ T = TypeVar("T")
 
 MAX_BYTES = 256 * 2**20
 
+_SIGNATURES = {
+    b"%PDF-": "a PDF",
+    b"PK\x03\x04": "a ZIP archive, or a document that is not a whole XLSX workbook",
+    b"PK\x05\x06": "an empty ZIP archive",
+    b"\x78\x9f\x3e\x22": "a winmail.dat, in which Outlook wraps the attachments of rich-text mail",
+    b"\xd0\xcf\x11\xe0": "an old Office file (XLS, DOC) or a workbook with a password",
+    b"\x1f\x8b": "a gzip archive",
+    b"7z\xbc\xaf": "a 7-Zip archive",
+    b"Rar!\x1a": "a RAR archive",
+    b"\x89PNG": "a PNG image",
+    b"\xff\xd8\xff": "a JPEG image",
+    b"{\\rtf": "an RTF document",
+}
+_CONTROL_BYTES = bytes([*range(1, 9), *range(14, 26), *range(28, 32)])
+
 
 @dataclass(frozen=True)
 class File:
@@ -20,11 +35,20 @@ class File:
 
     data: bytes
     resources: Resources
+    _forms: dict[object, object] = field(
+        default_factory=dict, init=False, repr=False, compare=False
+    )
 
     @cached_property
     def root(self) -> xml.Element | None:
         """None unless the file is XML. Broken XML is rejected."""
         return xml.parse(self.data) if xml.looks_like_xml(self.data) else None
+
+    def parsed(self, parse: Callable[[bytes], T]) -> T:
+        """What `parse` makes of the bytes. It runs once, however many readers ask."""
+        if parse not in self._forms:
+            self._forms[parse] = parse(self.data)
+        return cast(T, self._forms[parse])
 
 
 @dataclass(frozen=True)
@@ -47,11 +71,31 @@ class Reader(Generic[T]):
 
 def recognise(file: File, readers: Iterable[Reader[Any]]) -> Reader[Any]:
     """The reader that the file's root element or header row points to."""
-    if not file.data.strip():
+    if not file.data or file.data.isspace():
         raise Rejected(Problem("the file is empty"))
     score, best = max(((reader.match(file), reader) for reader in readers), key=lambda m: m[0])
     if score:
         return best
+    raise Rejected(unrecognised(file))
+
+
+def unrecognised(file: File) -> Problem:
+    """Why no reader takes this file."""
     if file.root is not None:
-        raise Rejected(Problem(f"no kind of file has the root element {file.root.tag!s}"))
-    raise Rejected(Problem("it is not XML, and no row is the header of a known table"))
+        return Problem(f"no kind of file has the root element {file.root.tag!s}")
+    if what := binary_format(file.data):
+        return Problem(f"it is {what}; send the data itself, as CSV, XLSX or XML")
+    return Problem("it is not XML, and no row is the header of a known table")
+
+
+def binary_format(data: bytes) -> str | None:
+    """What a file is, in words, if it is not plain text."""
+    for signature, what in _SIGNATURES.items():
+        if data.startswith(signature):
+            return what
+    # UTF-16 has control bytes too, in its Romanian letters, but between many zero bytes.
+    start = data[:4096]
+    controls = len(start) - len(start.translate(None, _CONTROL_BYTES))
+    if controls > len(start) / 20 and start.count(0) < len(start) / 4:
+        return "binary data of an unknown format"
+    return None

@@ -1,0 +1,40 @@
+"""One reader for every table, as CSV, XLSX or XML, and a CSV writer. See docs/tables.md."""
+
+from gateway.formats.tables.catalogue import check_mappings
+from gateway.formats.tables.cells import (
+    Day,
+    Id,
+    Integer,
+    Keyword,
+    Keywords,
+    Money,
+    Number,
+    Text,
+    YesOrNo,
+)
+from gateway.formats.tables.kind import TableKind
+from gateway.formats.tables.table import Column, Table, one_value, together, unique
+from gateway.formats.tables.writing import unguarded, write_table
+from gateway.formats.tables.xml_form import XmlForm
+
+__all__ = [
+    "Column",
+    "Day",
+    "Id",
+    "Integer",
+    "Keyword",
+    "Keywords",
+    "Money",
+    "Number",
+    "Table",
+    "TableKind",
+    "Text",
+    "XmlForm",
+    "YesOrNo",
+    "check_mappings",
+    "one_value",
+    "together",
+    "unguarded",
+    "unique",
+    "write_table",
+]

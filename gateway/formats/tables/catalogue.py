@@ -1,0 +1,26 @@
+"""Lists every kind of table, for the checks that span them all."""
+
+from typing import TYPE_CHECKING, Any
+
+from gateway.resources import Resources
+
+if TYPE_CHECKING:
+    from gateway.formats.tables.kind import TableKind
+
+
+def table_kinds() -> "tuple[TableKind[Any], ...]":
+    # Imported late, because these modules declare their kinds with this package.
+    from gateway.formats import parties, payment_list, results
+
+    return (
+        parties.BRP_TABLE,
+        parties.PARTICIPANT_TABLE,
+        payment_list.PAYMENT_TABLE,
+        results.RESULT_TABLE,
+    )
+
+
+def check_mappings(resources: Resources) -> None:
+    """Raises BadResource if one of the site's table mappings cannot be used."""
+    for kind in table_kinds():
+        kind.mapping(resources)

@@ -1,0 +1,41 @@
+"""Writes CSV that is safe to open in a spreadsheet."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+from datetime import date
+from decimal import Decimal
+from itertools import chain
+
+Value = str | int | Decimal | date | None
+
+_FORMULA_STARTS = frozenset("=+-@\t\r")
+_GUARD = re.compile(r"^'+(?=[=+\-@])")
+
+
+def write_table(
+    header: Sequence[str], rows: Iterable[Sequence[Value]], *, bom: bool = False
+) -> bytes:
+    """UTF-8, commas and CRLF. Text that would run as a formula gets an apostrophe before it."""
+    out = io.StringIO(newline="")
+    csv.writer(out).writerows(map(_cells, chain([header], rows)))
+    return out.getvalue().encode("utf-8-sig" if bom else "utf-8")
+
+
+def _cells(row: Sequence[Value]) -> list[Value]:
+    cells = list(row)
+    for position, value in enumerate(cells):
+        if isinstance(value, str):
+            if value[:1] in _FORMULA_STARTS:
+                cells[position] = f"'{value}"
+        elif isinstance(value, Decimal):
+            cells[position] = f"{value:f}"
+        elif isinstance(value, date):
+            cells[position] = value.isoformat()
+    return cells
+
+
+def unguarded(text: str) -> str:
+    """Text without the apostrophe that `write_table` puts before a would-be formula."""
+    return _GUARD.sub("", text) if text.startswith("'") else text
