@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 # What NFKD leaves alone but has a plain spelling. `&` becomes `+`, which needs no language.
 _SPELLINGS = str.maketrans(
@@ -19,10 +20,20 @@ _FOREIGN = re.compile(r"[^A-Za-z0-9/?:().,'+ -]")
 
 def transliterate(text: str, limit: int) -> str:
     """At most `limit` characters of the bank's set. One with no spelling becomes a space."""
-    if _FOREIGN.search(text):
-        letters = (c for c in unicodedata.normalize("NFKD", text) if not _is_unspoken(c))
-        text = _FOREIGN.sub(" ", "".join(letters).translate(_SPELLINGS))
-    return " ".join(text.split())[:limit].rstrip()
+    plain = _FOREIGN.sub(lambda found: _spelling(found[0]), text)
+    return " ".join(plain.split())[:limit].rstrip()
+
+
+def require_plain(text: str) -> str:
+    if foreign := _FOREIGN.search(text):
+        raise ValueError(f"{text} holds {foreign[0]!r}, which a bank may replace or refuse")
+    return text
+
+
+@lru_cache(maxsize=1024)
+def _spelling(character: str) -> str:
+    parts = (c for c in unicodedata.normalize("NFKD", character) if not _is_unspoken(c))
+    return _FOREIGN.sub(" ", "".join(parts).translate(_SPELLINGS))
 
 
 def _is_unspoken(character: str) -> bool:

@@ -10,6 +10,7 @@ from typing import TypeVar
 
 from gateway.formats import identifiers, xml
 from gateway.formats.pain import rules
+from gateway.formats.pain.characters import require_plain
 from gateway.formats.pain.model import Account, Initiation, Mandate, Transaction
 from gateway.formats.pain.schemas import NAMESPACE_PREFIX, schema_problems
 from gateway.formats.problems import Problem, Rejected
@@ -43,7 +44,7 @@ class _Layout:
         walk = _Walk(self, schema_problems(root, version, file.resources))
         message_id, transactions = walk.message(root)
         if walk.findings.problems:
-            raise Rejected(*sorted(dict.fromkeys(walk.findings.problems), key=_line_number))
+            raise Rejected(*_by_line(walk.findings.problems))
         own_accounts = tuple(dict.fromkeys(walk.own_accounts))
         return Reading(
             Initiation(message_id, version, transactions, own_accounts, xml.fingerprint(root)),
@@ -53,7 +54,7 @@ class _Layout:
                 "transactions": len(transactions),
                 self.total_column: f"{sum(t.amount for t in transactions):.2f}",
             },
-            tuple(walk.notes.problems),
+            _by_line(walk.notes.problems),
         )
 
     def _version(self, root: xml.Element) -> str:
@@ -96,6 +97,8 @@ class _Walk:
             self.findings.add("the file holds no transaction", xml.place(message))
         for creditor_id in message.iter("{*}CdtrSchmeId"):
             self._note(_find(creditor_id, "Id/PrvtId/Othr/Id"), identifiers.creditor_id)
+        for text in message.iter("{*}MsgId", "{*}PmtInfId", "{*}Nm", "{*}Ustrd"):
+            self._note(text, require_plain)
         return message_id or "", tuple(transactions)
 
     def _batch(self, batch: xml.Element, entries: list[xml.Element]) -> Iterator[Transaction]:
@@ -242,9 +245,9 @@ def _date(text: str) -> date:
         raise ValueError(f"{text!r} is not a date such as 2026-11-03") from None
 
 
-def _line_number(problem: Problem) -> int:
-    number = problem.place.removeprefix("line ")
-    return int(number) if number.isdecimal() else 0
+def _by_line(problems: list[Problem]) -> tuple[Problem, ...]:
+    """In the file's order, and each once: a batch's fault is met again with each of its debits."""
+    return tuple(sorted(dict.fromkeys(problems), key=lambda p: (len(p.place), p.place)))
 
 
 _DEBITS = _Layout(

@@ -57,6 +57,6 @@ class Findings:
             return
         key = text.upper()
         if key in self._first_use:
-            self.add(f"the reference {text} is already used by {self._first_use[key]}", place)
+            self.add(f"the reference {text} is already used ({self._first_use[key]})", place)
         else:
             self._first_use[key] = place
