@@ -97,6 +97,7 @@ DOCUMENT_VERSION = Field("MessageVersion", "DocumentVersion", "revisionNumber")
 SENDER = Field("SenderIdentification", "sender_MarketParticipant.mRID")
 RECEIVER = Field("ReceiverIdentification", "receiver_MarketParticipant.mRID")
 SCHEDULE_INTERVAL = Field("ScheduleTimeInterval", "schedule_Time_Period.timeInterval")
+MATCHING_PERIOD = Field("MatchingPeriod", "matching_Time_Period.timeInterval")
 
 SERIES_ID = Field("SendersTimeSeriesIdentification", "mRID")
 SERIES_VERSION = Field("SendersTimeSeriesVersion", "version")

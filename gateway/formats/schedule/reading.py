@@ -41,7 +41,7 @@ def read_schedule(root: xml.Element) -> Reading[ReceivedSchedule]:
     )
     objections = [
         *_against_schema(root),
-        *_against_interval(root, interval, day),
+        *_against_intervals(root, interval, day),
         *_against_codes(root),
         *_against_series(elements, version),
         *(problem for curve in curves for problem in curve.problems),
@@ -98,11 +98,15 @@ def _against_schema(root: xml.Element) -> list[Problem]:
     return [Problem(cause, xml.place(root))]
 
 
-def _against_interval(root: xml.Element, interval: Span, day: Span) -> Iterator[Problem]:
+def _against_intervals(root: xml.Element, interval: Span, day: Span) -> Iterator[Problem]:
     # A day counted from Romanian midnight starts at 23:00 CET, and would pass for the day before.
     if not day.covers(interval):
         cause = f"the interval {interval} runs past the CET day on which it starts, {day}"
         yield Problem(cause, fields.SCHEDULE_INTERVAL.place(root))
+    matching = fields.MATCHING_PERIOD
+    if matching.first(root) is not None and matching.span(root) is None:
+        cause = "the start and end of the matching period cannot be made out"
+        yield Problem(cause, matching.place(root))
 
 
 def _against_codes(root: xml.Element) -> Iterator[Problem]:
