@@ -198,7 +198,7 @@ class RenamingDestination(_FolderDestination):
         return Outcome(Result.NOT_YET, "It is still staged, and another file has its name.")
 
     def _remove_attempts(self, up_to: Mapping[_Place, int]) -> None:
-        doomed = []
+        doomed: set[str] = set()
         for folder in {place.folder for place in up_to}:
             last = {p.parcel.label: attempt for p, attempt in up_to.items() if p.folder == folder}
             listing = self._files.list_folder(folder)
@@ -207,7 +207,9 @@ class RenamingDestination(_FolderDestination):
             else:
                 matches = filter(None, map(_TEMPORARY_NAME.fullmatch, listing))
                 names = [match[0] for match in matches if int(match[2]) <= last.get(match[1], -1)]
-            doomed += [posixpath.join(folder, name) for name in names]
+                # Some servers leave dot files out of a listing.
+                names += [f".{label}-{attempt}.part" for label, attempt in last.items()]
+            doomed.update(posixpath.join(folder, name) for name in names)
         self._files.remove(doomed)
 
 

@@ -1,0 +1,77 @@
+"""Decides what one source makes of one mail: files to take, a refusal, or nothing."""
+
+from collections.abc import Sequence
+
+from adapters.limits import MIB, too_large
+from adapters.mail_authentication import doubt_about
+from adapters.mail_reading import Mail, read_mail
+from adapters.port import Arrival
+from adapters.settings import ImapSourceSettings
+
+
+class Screen:
+    """`watchers` are all the sources on this mailbox, in the order of config.toml."""
+
+    def __init__(
+        self, settings: ImapSourceSettings, watchers: Sequence[ImapSourceSettings], max_bytes: int
+    ) -> None:
+        self._settings = settings
+        self._max_bytes = max_bytes
+        self._own_senders = {sender.lower() for sender in settings.senders}
+        self._known_senders = {sender.lower() for other in watchers for sender in other.senders}
+        self._reports_strangers = watchers[0] == settings
+        self.largest_mail = max_bytes * 3 // 2 + MIB
+        """Room for a file of the largest size, in base64."""
+
+    def arrivals(self, key: str, name: str, raw: bytes) -> list[Arrival]:
+        """`name` is what the mail is called if it has to be kept whole."""
+        mail = read_mail(raw)
+        if not self._is_ours(mail):
+            return []
+        if mail.bounce:
+            return [self._arrival(mail, key, name, raw, mail.bounce)]
+        if mail.flaw:
+            return [self._arrival(mail, key, name, raw, f"The mail is malformed: {mail.flaw}.")]
+        distrust = self._distrust(mail)
+        if mail.attachments:
+            return [
+                self._arrival(mail, f"{key}/{number}", file.name, file.content, distrust)
+                for number, file in enumerate(mail.attachments, 1)
+            ]
+        if mail.auto_reply:
+            return []
+        refusal = distrust or "The mail has no attachment that could hold data."
+        return [self._arrival(mail, key, name, raw, refusal)]
+
+    def oversized(self, key: str, name: str, header: bytes, size: int) -> list[Arrival]:
+        mail = read_mail(header)
+        if not self._is_ours(mail):
+            return []
+        refusal = too_large(size, self._max_bytes)
+        return [Arrival(key, name, size, None, mail.sender, refusal, automatic=mail.automatic)]
+
+    def _is_ours(self, mail: Mail) -> bool:
+        if mail.sender in self._known_senders:
+            return mail.sender in self._own_senders
+        return self._reports_strangers
+
+    def _distrust(self, mail: Mail) -> str | None:
+        settings = self._settings
+        if mail.sender is None:
+            return "The mail is malformed: it must have exactly one valid From address."
+        if mail.sender not in self._own_senders:
+            return f"The sender {mail.sender} is not allowed: it is not among `senders`."
+        if not settings.verify_sender:
+            return None
+        ours = settings.host if settings.authserv_id is None else settings.authserv_id
+        doubt = doubt_about(mail.sender, mail.authentication_results, ours)
+        return doubt and f"The sender {mail.sender} is not authenticated: {doubt}."
+
+    def _arrival(
+        self, mail: Mail, key: str, name: str, content: bytes, refusal: str | None
+    ) -> Arrival:
+        size = len(content)
+        if size > self._max_bytes:
+            refusal = " ".join(filter(None, [refusal, too_large(size, self._max_bytes)]))
+        kept = content if size <= self._max_bytes else None
+        return Arrival(key, name, size, kept, mail.sender, refusal, automatic=mail.automatic)
