@@ -45,6 +45,12 @@ def utc_text(moment: datetime) -> str:
     return moment.astimezone(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
 
 
+def local_text(moment: datetime) -> str:
+    """A deadline as staff read it: market time, then the time on the office wall."""
+    market, office = moment.astimezone(CET), moment.astimezone(ROMANIA)
+    return f"{market:%Y-%m-%d %H:%M} CET ({office:%H:%M} in Romania)"
+
+
 @dataclass(frozen=True)
 class BankingCalendar:
     """Monday to Friday, less Romanian legal holidays, plus or less the days that a site lists."""

@@ -21,6 +21,7 @@ MAX_DEPTH = 100
 _TOO_DEEP = f"its elements are nested deeper than the limit of {MAX_DEPTH} levels"
 _BELOW_LIMIT = f"boolean({'/*' * (MAX_DEPTH + 1)})"
 _START = re.compile(rb"(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\0]*<")
+_SPECIAL = re.compile(r'[&<>"\n\t]').search
 _ESCAPES = str.maketrans(
     {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\n": "&#10;", "\t": "&#9;"}
 )
@@ -30,15 +31,15 @@ def looks_like_xml(data: bytes) -> bool:
     return _START.match(data) is not None
 
 
-def parse(data: bytes) -> Element:
-    """The root element, without comments or the white space between elements."""
+def parse(data: bytes, *, blanks: bool = False) -> Element:
+    """The root element, without comments; `blanks` keeps the white space between elements."""
     parser = etree.XMLParser(
         resolve_entities=False,
         load_dtd=False,
         no_network=True,
         remove_comments=True,
         remove_pis=True,
-        remove_blank_text=True,
+        remove_blank_text=not blanks,
         collect_ids=False,
     )
     try:
@@ -74,7 +75,7 @@ def fingerprint(root: Element) -> str:
 
 def escape(text: str) -> str:
     """Text fit for an element or a double-quoted attribute."""
-    return text.translate(_ESCAPES)
+    return text.translate(_ESCAPES) if _SPECIAL(text) else text
 
 
 Check = Callable[[Element], list[Problem]]

@@ -1,0 +1,1 @@
+"""Intake, routing, delivery, obligations, alerts and the event log. Knows no procedure."""

@@ -1,0 +1,26 @@
+"""An entry of the event log, and the hash that ties it to the entry before."""
+
+import hashlib
+from datetime import UTC, datetime
+from json import JSONEncoder
+from typing import NamedTuple
+
+START = "0" * 64
+
+_encode = JSONEncoder(separators=(",", ":")).encode
+
+
+class Event(NamedTuple):
+    time: datetime
+    actor: str
+    action: str
+    party: str | None
+    message: int | None
+    text: str
+    sha256: str | None
+
+
+def link(previous: str, seq: int, event: Event) -> str:
+    """Stored logs depend on this formula: docs/event-log.md states it, and it never changes."""
+    time = event.time.astimezone(UTC).isoformat(timespec="microseconds")
+    return hashlib.sha256(_encode([previous, seq, time, *event[1:]]).encode()).hexdigest()

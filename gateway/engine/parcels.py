@@ -1,0 +1,66 @@
+"""Packs a delivery for its adapter: the bytes, and the letter that goes with them by mail."""
+
+import hashlib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from string import Template
+
+from sqlalchemy import select
+
+from adapters.port import Letter, Parcel
+from gateway.engine import alerts
+from gateway.engine.procedure import Outgoing
+from gateway.engine.queue import Delivery
+from gateway.engine.schema import payloads
+from gateway.engine.transaction import Transaction
+
+
+@dataclass(frozen=True)
+class Packer:
+    site_id: str
+    operator: str
+    staff: tuple[str, ...]
+    kinds: Mapping[str, Outgoing]
+    template: Template
+
+    def pack(
+        self, tx: Transaction, rows: Sequence[Delivery], *, by_mail: bool
+    ) -> dict[int, Parcel]:
+        """The parcels by delivery. A payload that no longer has its hash is left out."""
+        query = select(payloads).where(payloads.c.message.in_({row.message for row in rows}))
+        contents = {row.message: row.content for row in tx.execute(query)}
+        return {
+            row.id: self.parcel(row, content, self._recipients(tx, row) if by_mail else ())
+            for row in rows
+            if hashlib.sha256(content := contents.get(row.message, b"")).hexdigest() == row.sha256
+        }
+
+    def parcel(self, row: Delivery, content: bytes = b"", to: tuple[str, ...] = ()) -> Parcel:
+        is_alert = row.kind == alerts.KIND
+        title = row.title[0].upper() + row.title[1:]
+        if is_alert:
+            subject, body = title, content.decode()
+        else:
+            subject = f"{title}, version {row.version}"
+            body = self.template.safe_substitute(
+                title=subject, name=row.name, sha256=row.sha256, operator=self.operator
+            )
+        # The same on a resend, so that the partner's system can tell that it has it already.
+        message_id = f"<{row.message}.{row.destination}@{self.site_id}.opcom-gateway>"
+        return Parcel(
+            label=f"{self.site_id}-{row.id}",
+            attempt=row.attempts,
+            name=row.name,
+            content=content,
+            letter=Letter(subject, body, row.time, message_id, to, attach=not is_alert),
+            party=row.party,
+            settled_recipients=frozenset([*row.reached, *row.refused]),
+        )
+
+    def _recipients(self, tx: Transaction, row: Delivery) -> tuple[str, ...]:
+        """Looked up at each attempt, so that a mended address takes effect on a retry."""
+        kind = self.kinds.get(row.kind)
+        if kind is None or kind.address_of is None:
+            return self.staff
+        address = kind.address_of(tx, row.party)
+        return (address,) if address else ()

@@ -1,0 +1,87 @@
+"""What a procedure tells the engine: the kinds that it reads, those that it sends, its duties."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from gateway.engine.documents import Document
+from gateway.engine.transaction import Transaction
+from gateway.formats.problems import Problem, Rejected
+from gateway.formats.reading import Reader
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Case:
+    """One stored file before its procedure."""
+
+    tx: Transaction
+    message: int
+    approved: bool = False
+
+    def note(self, text: str, *, party: str | None = None) -> None:
+        """Puts a remark in the log. It is kept only if the file is accepted."""
+        self.tx.log("noted", text, message=self.message, party=party)
+
+
+class Duplicate(Exception):
+    """The file brings nothing new. The argument says what it repeats."""
+
+
+class MustWait(Exception):
+    """The file lacks master data, which the argument names. It is judged again when some comes."""
+
+
+class NeedsApproval(MustWait):
+    """The file takes effect only when a person approves it."""
+
+
+class OtherKind(Rejected):
+    """The file shares its format with this kind, and turns out to be another."""
+
+    def __init__(self, kind: str, *problems: Problem) -> None:
+        super().__init__(*problems)
+        self.kind = kind
+
+
+@dataclass(frozen=True)
+class Incoming(Generic[T]):
+    """A kind of file that comes in."""
+
+    reader: Reader[T]
+    accept: Callable[[Case, T], str] | None = None
+    """Acts on the file and says what it did, or raises Rejected, Duplicate or MustWait."""
+    forward: Callable[[T, str, bytes], Document] | None = None
+    """For a ready-made file: what it goes out as, given its name and bytes."""
+    rank: int = 9
+    """Files that come together are judged by rank, so that master data goes first."""
+    if_rejected: str = "Nothing in this file was used."
+
+    @property
+    def is_master_data(self) -> bool:
+        return self.rank < 9
+
+
+@dataclass(frozen=True)
+class Outgoing:
+    """A kind of document that goes out."""
+
+    kind: str
+    address_of: Callable[[Transaction, str], str | None] | None = None
+    """Finds a party's mail address. Set for the kinds in which each document is one party's."""
+    main_destination: str | None = None
+    """Where a route leads there, the kind's other destinations get mere copies."""
+    moves_money: bool = False
+    """A second sending is held for approval."""
+    withdrawn: Callable[[Transaction, int], None] | None = None
+    """Called with the message when staff have cancelled a document that never left."""
+
+
+@dataclass(frozen=True)
+class Procedure:
+    incoming: Sequence[Incoming[Any]] = ()
+    outgoing: Sequence[Outgoing] = ()
+    duties: Sequence[Callable[[Transaction], None]] = ()
+    """Each is called on every tick, and does whatever is due and not done."""
+    party_of_sender: Callable[[Transaction, str], str | None] | None = None

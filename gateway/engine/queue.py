@@ -1,0 +1,114 @@
+"""The delivery queue: which deliveries may leave, and how one changes state."""
+
+from collections.abc import Collection, Sequence
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import ColumnElement, Row, exists, or_, select, tuple_, update
+
+from gateway.engine.schema import DeliveryState as State
+from gateway.engine.schema import deliveries, messages
+from gateway.engine.transaction import Transaction, slices
+
+Delivery = Row[*tuple[Any, ...]]
+"""A row of `DELIVERIES`."""
+
+DELIVERIES = (
+    select(
+        deliveries,
+        messages.c.outgoing_name.label("name"),
+        *messages.c["kind", "party", "title", "size", "sha256", "time"],
+    )
+    .join(messages)
+    .order_by(deliveries.c.id)
+)
+
+UNDER_WAY = (State.HELD, State.WAITING, State.STAGED)
+UNSENT = (State.HELD, State.WAITING, State.FAILED)
+UNFINISHED = (*UNDER_WAY, State.UNCERTAIN, State.FAILED)
+
+_other = deliveries.alias("other")
+_same_series = (_other.c.document == deliveries.c.document) & (
+    # The ordinary comparison would tempt SQLite away from the index on the document.
+    _other.c.destination.concat("") == deliveries.c.destination
+)
+BEHIND_EARLIER_VERSION = exists().where(
+    _same_series, _other.c.version < deliveries.c.version, _other.c.state.concat("").in_(UNDER_WAY)
+)
+OVERTAKEN = exists().where(
+    _same_series,
+    _other.c.version > deliveries.c.version,
+    _other.c.may_have_left | (_other.c.state == State.STAGED),
+)
+
+
+def free_to_leave(now: datetime) -> ColumnElement[bool]:
+    in_date = or_(deliveries.c.expires.is_(None), deliveries.c.expires > now)
+    return (deliveries.c.state == State.WAITING) & in_date & ~BEHIND_EARLIER_VERSION
+
+
+def due(now: datetime, *, despite_back_off: bool) -> ColumnElement[bool]:
+    ready = deliveries.c.state.in_([State.WAITING, State.STAGED]) & (
+        free_to_leave(now) | (deliveries.c.state == State.STAGED)
+    )
+    if despite_back_off:
+        return ready
+    return ready & or_(deliveries.c.not_before.is_(None), deliveries.c.not_before <= now)
+
+
+def busy_destinations(tx: Transaction, *, despite_back_off: bool) -> set[str]:
+    query = select(deliveries.c.destination).where(due(tx.now, despite_back_off=despite_back_off))
+    return set(tx.execute(query.distinct()).scalars())
+
+
+def move(
+    tx: Transaction, rows: Sequence[Delivery], only_if: ColumnElement[bool], /, **values: Any
+) -> list[Delivery]:
+    """Changes those rows that are still in the same attempt and meet the condition.
+
+    Returns them as they now are. The others have been dealt with by someone else.
+    """
+    moved: list[Delivery] = []
+    for some in slices(rows):
+        ours = deliveries.c.id.in_([row.id for row in some]) & tuple_(
+            deliveries.c.id, deliveries.c.attempts
+        ).in_([(row.id, row.attempts) for row in some])
+        change = update(deliveries).where(ours, only_if).values(values).returning(deliveries.c.id)
+        won = tx.execute(change).scalars().all()
+        moved += tx.execute(DELIVERIES.where(deliveries.c.id.in_(won)))
+    return moved
+
+
+def record(tx: Transaction, row: Delivery, action: str, what: str) -> None:
+    text = f"Delivery {row.id} of {row.name} to {row.destination} {what}"
+    tx.log(action, text, message=row.message, party=row.party)
+
+
+def cancel(tx: Transaction, rows: Sequence[Delivery], why: str) -> None:
+    unsent = deliveries.c.state.in_(UNSENT)
+    for row in move(tx, rows, unsent, state=State.CANCELLED, changed=tx.now, detail=why):
+        record(tx, row, "cancelled", f"is cancelled. {why}")
+
+
+def of_message(tx: Transaction, message: int) -> Sequence[Delivery]:
+    return tx.execute(DELIVERIES.where(deliveries.c.message == message)).all()
+
+
+def recall_expired(tx: Transaction, kinds: Collection[str], why: str) -> list[int]:
+    """Cancels the expired messages that have certainly not left, and returns them.
+
+    One that may have left goes on as it is: a rebuilt twin could be acted on twice.
+    """
+    expired = DELIVERIES.where(
+        deliveries.c.state.in_([State.HELD, State.WAITING]), deliveries.c.expires <= tx.now
+    )
+    recalled = []
+    for message in sorted({row.message for row in tx.execute(expired) if row.kind in kinds}):
+        rows = of_message(tx, message)
+        originals = [row for row in rows if not row.is_copy]
+        if any(row.may_have_left for row in originals):
+            move(tx, originals, deliveries.c.state.in_(UNSENT), expires=None)
+        elif not any(row.state == State.STAGED for row in originals):
+            cancel(tx, rows, why)
+            recalled.append(message)
+    return recalled

@@ -1,0 +1,32 @@
+"""What a pass did, and how it shows its progress."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+Progress = Callable[[str, int, int], None]
+"""Called with a task, the steps done and the steps in all. Any thread may call it."""
+
+
+def no_progress(task: str, done: int, total: int) -> None:
+    pass
+
+
+@dataclass
+class Report:
+    files: Counter[str] = field(default_factory=Counter)
+    """The files judged, by state."""
+    deliveries: Counter[str] = field(default_factory=Counter)
+    """The deliveries tried, by the state that they ended in."""
+    faults: list[str] = field(default_factory=list)
+    """What went wrong with a source, a destination or a duty."""
+
+    @property
+    def ok(self) -> bool:
+        """Whether no file was rejected, every delivery tried was made, and nothing went wrong."""
+        undelivered = self.deliveries.keys() - {"delivered"}
+        return not (self.files["rejected"] or undelivered or self.faults)
+
+    def __add__(self, other: "Report") -> "Report":
+        faults = list(dict.fromkeys(self.faults + other.faults))
+        return Report(self.files + other.files, self.deliveries + other.deliveries, faults)

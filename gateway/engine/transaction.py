@@ -1,0 +1,130 @@
+"""One decision: its rows and its events, which commit together."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from datetime import datetime
+from functools import cache
+from typing import Any, TypeVar
+
+from sqlalchemy import Connection, CursorResult, Executable, Table, delete, func, select, update
+
+from gateway.engine import chain, schema
+
+T = TypeVar("T")
+
+CHAIN_HEAD = "chain-head"
+
+_UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def printable(text: str) -> str:
+    """Foreign text without what a database refuses or a terminal would obey."""
+    return _UNPRINTABLE.sub("\ufffd", text)
+
+
+def slices(items: Iterable[T], size: int = 1000) -> Iterator[Sequence[T]]:
+    """Lists short enough for SQL's IN."""
+    whole = list(items)
+    for start in range(0, len(whole), size):
+        yield whole[start : start + size]
+
+
+class Transaction:
+    """Holds new rows back and writes them table by table, just before anything could miss them.
+
+    A writing transaction has the store's one write lock, so it can number rows by itself.
+    """
+
+    def __init__(self, connection: Connection, now: datetime, actor: str) -> None:
+        self.now = now
+        self.actor = actor
+        self.memo: dict[str, Any] = {}
+        """What has been looked up already. Emptied when an attempt is undone."""
+        self._connection = connection
+        self._unwritten: dict[Table, dict[int, dict[str, Any]]] = {}
+        self._last_ids: dict[Table, int] = {}
+        self._events: list[chain.Event] = []
+
+    def execute(self, statement: Executable) -> CursorResult[Any]:
+        self._flush()
+        return self._connection.execute(statement)
+
+    def insert(self, table: Table, /, **values: Any) -> int:
+        """Returns the new row's `id`, in a table that has one."""
+        rows = self._unwritten.setdefault(table, {})
+        blank = _blank_row(table)
+        if "id" in blank:
+            if table not in self._last_ids:
+                self._last_ids[table] = self._connection.scalar(select(func.max(table.c.id))) or 0
+            key = values["id"] = self._last_ids[table] = self._last_ids[table] + 1
+        else:
+            key = len(rows)
+        rows[key] = blank | values
+        return key
+
+    def change(self, table: Table, row_id: int, /, **values: Any) -> None:
+        if unwritten := self._unwritten.get(table, {}).get(row_id):
+            unwritten.update(values)
+        else:
+            self.execute(update(table).where(table.c.id == row_id).values(values))
+
+    def log(
+        self,
+        action: str,
+        text: str,
+        *,
+        message: int | None = None,
+        party: str | None = None,
+        sha256: str | None = None,
+    ) -> None:
+        event = chain.Event(self.now, self.actor, action, party, message, printable(text), sha256)
+        self._events.append(event)
+
+    def fact(self, name: str) -> str | None:
+        query = select(schema.facts.c.value).where(schema.facts.c.name == name)
+        return self.execute(query).scalar()
+
+    def set_fact(self, name: str, value: str) -> None:
+        self.execute(delete(schema.facts).where(schema.facts.c.name == name))
+        self.insert(schema.facts, name=name, value=value)
+
+    @contextmanager
+    def attempt(self) -> Iterator[None]:
+        """If the block raises, its rows and events are undone and the transaction goes on."""
+        self._flush()
+        logged = len(self._events)
+        try:
+            with self._connection.begin_nested():
+                yield
+                self._flush()
+        except BaseException:
+            del self._events[logged:]
+            self._unwritten.clear()
+            self._last_ids.clear()
+            self.memo.clear()
+            raise
+
+    def finish(self) -> None:
+        """Chains the events on, and writes all that was held back."""
+        if self._events:
+            # Go on from the recorded head, not the last row: a shortened log then keeps its gap.
+            last, previous = (self.fact(CHAIN_HEAD) or f"0 {chain.START}").split()
+            for seq, event in enumerate(self._events, int(last) + 1):
+                previous = chain.link(previous, seq, event)
+                self.insert(schema.events, seq=seq, hash=previous, **event._asdict())
+            self.set_fact(CHAIN_HEAD, f"{seq} {previous}")
+            self._events.clear()
+        self._flush()
+
+    def _flush(self) -> None:
+        if self._unwritten:
+            for table in schema.metadata.sorted_tables:
+                if rows := self._unwritten.pop(table, None):
+                    self._connection.execute(table.insert(), list(rows.values()))
+
+
+@cache
+def _blank_row(table: Table) -> dict[str, Any]:
+    """Rows that are written together must all name the same columns."""
+    return {column.name: getattr(column.default, "arg", None) for column in table.columns}

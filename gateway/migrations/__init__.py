@@ -1,0 +1,1 @@
+"""The history of the store's format, as Alembic revisions. A released revision never changes."""
