@@ -1,0 +1,1 @@
+"""The day-ahead market: results become confirmations, notifications and the schedule."""

@@ -1,0 +1,187 @@
+"""Our own day-ahead documents: confirmations and physical notifications, written and read."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from typing import NamedTuple
+
+from gateway.calendar import Resolution, interval_count, utc_text
+from gateway.formats import xml
+from gateway.formats.problems import Problem, Rejected
+from gateway.formats.reading import File, Reader, Reading
+from gateway.formats.results import ResultRow
+from gateway.formats.tables import write_table
+from gateway.formats.xml import escape
+
+TRADE_CONFIRMATION = "trade-confirmation"
+SETTLEMENT_CONFIRMATION = "settlement-confirmation"
+PRIORITY_CONFIRMATION = "priority-confirmation"
+PHYSICAL_NOTIFICATION = "physical-notification"
+
+_ROOTS = {
+    TRADE_CONFIRMATION: "TradeConfirmations",
+    SETTLEMENT_CONFIRMATION: "SettlementConfirmations",
+    PRIORITY_CONFIRMATION: "PriorityConfirmations",
+    PHYSICAL_NOTIFICATION: "PhysicalNotification",
+}
+_SCHEMAS = {kind: xml.Schema.shipped(f"{kind}.xsd") for kind in _ROOTS}
+_CSV_HEADER = (
+    *("delivery_day", "version", "resolution", "participant", "name", "code", "offer_id"),
+    *("offer_code", "side", "zone", "interval", "offered", "traded", "price", "currency"),
+    "contestation",
+)
+
+
+@dataclass(frozen=True)
+class Heading:
+    """What all the documents of one version of a day have in common."""
+
+    delivery_day: date
+    version: int
+    resolution: Resolution
+    issued: datetime
+
+
+class Written(NamedTuple):
+    content: bytes
+    fingerprint: str
+
+
+def write_trade_confirmations(
+    heading: Heading, participant: str, name: str, rows: Iterable[ResultRow]
+) -> Written:
+    lines = (
+        f'<Confirmation code="{escape(row.trade_id)}" offerId="{escape(row.offer_id)}" '
+        f'offerCode="{escape(row.offer_code)}" side="{row.side}" zone="{escape(row.zone)}" '
+        f'interval="{row.interval}" offered="{row.offered_mw}" traded="{row.traded_mw}" '
+        f'price="{row.price}" currency="{row.currency}" contestation="none"/>'
+        for row in rows
+    )
+    return _write(TRADE_CONFIRMATION, heading, lines, participant=participant, name=name)
+
+
+def write_trade_confirmations_csv(
+    heading: Heading, participant: str, name: str, rows: Iterable[ResultRow]
+) -> bytes:
+    head = heading.delivery_day.isoformat(), heading.version, heading.resolution, participant, name
+    lines = (
+        (
+            *(*head, row.trade_id, row.offer_id, row.offer_code, row.side, row.zone, row.interval),
+            *(row.offered_mw, row.traded_mw, row.price, row.currency, "none"),
+        )
+        for row in rows
+    )
+    return write_table(_CSV_HEADER, lines, bom=True)
+
+
+def write_settlement_confirmations(
+    heading: Heading, names: Mapping[str, str], rows: Iterable[ResultRow]
+) -> Written:
+    escaped = {code: escape(name) for code, name in names.items()}
+    lines = (
+        f'<Confirmation code="{escape(row.trade_id)}" participant="{row.participant}" '
+        f'name="{escaped[row.participant]}" side="{row.side}" zone="{escape(row.zone)}" '
+        f'interval="{row.interval}" traded="{row.traded_mw}"/>'
+        for row in rows
+    )
+    return _write(SETTLEMENT_CONFIRMATION, heading, lines)
+
+
+def write_priority_confirmations(
+    heading: Heading, names: Mapping[str, str], rows: Iterable[ResultRow]
+) -> Written:
+    lines = (
+        f'<Confirmation code="{escape(row.trade_id)}" participant="{row.participant}" '
+        f'name="{escape(names[row.participant])}" zone="{escape(row.zone)}" '
+        f'interval="{row.interval}" priorityType="{escape(row.priority_type or "")}" '
+        f'traded="{row.traded_mw}"/>'
+        for row in rows
+    )
+    return _write(PRIORITY_CONFIRMATION, heading, lines)
+
+
+def write_physical_notification(
+    heading: Heading,
+    brp: str,
+    name: str,
+    trades: Iterable[ResultRow],
+    net_sales: Mapping[tuple[str, int], Decimal],
+) -> Written:
+    lines = [
+        f'<Trade participant="{row.participant}" zone="{escape(row.zone)}" '
+        f'interval="{row.interval}" side="{row.side}" quantity="{row.traded_mw}"/>'
+        for row in trades
+    ]
+    lines += (
+        f'<Net zone="{escape(zone)}" interval="{interval}" side="{"sell" if net > 0 else "buy"}" '
+        f'quantity="{abs(net)}"/>'
+        for (zone, interval), net in sorted(net_sales.items())
+        if net
+    )
+    code = f"PN-{heading.delivery_day:%Y%m%d}-{brp}"
+    return _write(PHYSICAL_NOTIFICATION, heading, lines, code=code, brp=brp, name=name)
+
+
+def _write(kind: str, heading: Heading, lines: Iterable[str], **own: str) -> Written:
+    attributes = {
+        "xmlns": xml.NAMESPACE,
+        "deliveryDay": heading.delivery_day.isoformat(),
+        "version": str(heading.version),
+        "resolution": heading.resolution.value,
+        **own,
+        "issued": utc_text(heading.issued),
+    }
+    head = " ".join(f'{name}="{escape(value)}"' for name, value in attributes.items())
+    body = "\n  ".join([f"<{_ROOTS[kind]} {head}>", *lines])
+    content = f"{xml.DECLARATION}{body}\n</{_ROOTS[kind]}>\n".encode()
+    root = xml.parse(content)
+    if problems := _SCHEMAS[kind].problems(root):
+        raise Rejected(*(Problem(f"its {kind} would be invalid: {p.cause}") for p in problems))
+    return Written(content, xml.fingerprint(root))
+
+
+@dataclass(frozen=True)
+class ReadyMade:
+    """One of these documents, as another system wrote it."""
+
+    kind: str
+    delivery_day: date
+    version: int
+    party: str | None
+    fingerprint: str
+
+
+def _reader(kind: str) -> Reader[ReadyMade]:
+    tag = f"{{{xml.NAMESPACE}}}{_ROOTS[kind]}"
+
+    def read(file: File) -> Reading[ReadyMade]:
+        root = file.root
+        assert root is not None
+        _SCHEMAS[kind].require(root)
+        day = date.fromisoformat(root.attrib["deliveryDay"].strip())
+        if problems := list(_impossible_rows(root, day)):
+            raise Rejected(*problems)
+        party, version = root.get("participant") or root.get("brp"), int(root.attrib["version"])
+        document = ReadyMade(kind, day, version, party and party.upper(), xml.fingerprint(root))
+        return Reading(
+            document,
+            {"delivery_day": str(day), "version": version, "party": party, "rows": len(root)},
+        )
+
+    return Reader(kind, lambda file: file.root is not None and file.root.tag == tag, read)
+
+
+def _impossible_rows(root: xml.Element, day: date) -> Iterator[Problem]:
+    """What a schema cannot say."""
+    intervals = interval_count(day, Resolution(root.attrib["resolution"]))
+    for row in root:
+        if int(row.attrib["interval"]) > intervals:
+            cause = f"interval {row.get('interval')} lies outside {day}, which has {intervals}"
+            yield Problem(cause, xml.place(row))
+        if (offered := row.get("offered")) and Decimal(row.attrib["traded"]) > Decimal(offered):
+            cause = f"{row.get('traded')} MW traded is more than the {offered} MW offered"
+            yield Problem(cause, xml.place(row))
+
+
+READERS = tuple(map(_reader, _ROOTS))

@@ -1,0 +1,1 @@
+"""The operator, and the participants and BRPs, each valid from a date."""

@@ -1,0 +1,81 @@
+"""The dates that a bank can meet, and whose account a listed payment touches. All pure."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date, datetime, time
+
+from gateway.calendar import DAY, ROMANIA, BankingCalendar, at
+from gateway.formats.pain import Account, Mandate, Transaction
+from gateway.formats.parties import Participant
+from gateway.formats.payment_list import ListedPayment
+from gateway.formats.problems import Problem, Rejected
+
+Participants = Mapping[tuple[str, date], Participant | None]
+"""By code and day."""
+
+
+class UnknownParticipants(Exception):
+    """The argument names them."""
+
+
+def possible_date(asked: date, sent_on: date, calendar: BankingCalendar, *, debit: bool) -> date:
+    """A debit is collected after the day of sending at the earliest; an order, on that day."""
+    return calendar.first_banking_day_from(max(asked, sent_on + DAY if debit else sent_on))
+
+
+def last_moment(payments: Iterable[Transaction]) -> datetime:
+    """From then on, the bank could not meet the earliest of these dates."""
+    return min(at(p.date if p.mandate else p.date + DAY, time(), ROMANIA) for p in payments)
+
+
+def complete(rows: Iterable[ListedPayment], participants: Participants) -> list[Transaction]:
+    """Bank details come from the row, else from the participant as of the payment's date."""
+    payments, problems, unknown = [], [], dict[str, date]()
+    for row in rows:
+        participant = participants.get((row.participant, row.date)) if row.participant else None
+        if row.participant and not participant:
+            unknown.setdefault(row.participant, row.date)
+            continue
+        try:
+            mandate = _mandate(row, participant) if row.type == "debit" else None
+        except ValueError as error:
+            problems.append(Problem(str(error), f"{row.place}, mandate"))
+            continue
+        account = _account(row, participant)
+        payments.append(
+            Transaction(
+                row.reference,
+                row.amount,
+                row.currency,
+                row.date,
+                row.details,
+                account,
+                mandate,
+                row.place,
+            )
+        )
+    if problems:
+        raise Rejected(*problems)
+    if unknown:
+        missing = ", ".join(f"{code} on {day}" for code, day in sorted(unknown.items()))
+        raise UnknownParticipants(f"the register has no participant {missing}")
+    return payments
+
+
+def _account(row: ListedPayment, participant: Participant | None) -> Account:
+    name = row.name or (participant.name if participant else "")
+    if row.iban or participant is None:
+        return Account(name, row.iban or "", row.bic)
+    if row.type == "order" and participant.payout_iban:
+        return Account(name, participant.payout_iban, participant.payout_bic)
+    return Account(name, participant.iban, participant.bic)
+
+
+def _mandate(row: ListedPayment, participant: Participant | None) -> Mandate:
+    holder = row if row.mandate or participant is None else participant
+    if not (holder.mandate and holder.mandate_date and holder.scheme):
+        raise ValueError(f"{row.participant} has no direct debit mandate on {row.date}")
+    if row.scheme and row.scheme != holder.scheme:
+        raise ValueError(f"{holder.mandate} is a {holder.scheme} mandate, not {row.scheme}")
+    if holder.mandate_date > row.date:
+        raise ValueError(f"{holder.mandate} is dated {holder.mandate_date}, after the debit")
+    return Mandate(holder.mandate, holder.mandate_date, holder.scheme)
