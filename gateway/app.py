@@ -1,0 +1,163 @@
+"""A site with its store open: the operations that every face calls."""
+
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import closing, contextmanager
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+from string import Template
+from threading import Event
+from typing import Self
+
+from gateway.calendar import utc_text
+from gateway.engine import alerts, watch
+from gateway.engine.courier import BackOff, Courier
+from gateway.engine.decisions import Decisions, NotPossible
+from gateway.engine.dispatch import Dispatch
+from gateway.engine.faults import cause_of
+from gateway.engine.intake import Intake
+from gateway.engine.parcels import Packer
+from gateway.engine.report import Progress, Report, no_progress
+from gateway.engine.status import LAST_PASS, REHEARSAL_TIME
+from gateway.engine.store import Store
+from gateway.errors import SettingsError
+from gateway.formats.reading import MAX_BYTES
+from gateway.resources import SHIPPED
+from gateway.site import Site
+
+
+class Gateway:
+    def __init__(
+        self, site: Site, *, now: datetime | None = None, progress: Progress = no_progress
+    ) -> None:
+        """With `now`, the clock stands still at that time."""
+        config = site.config
+        if now is not None and not config.site.rehearsal:
+            raise SettingsError("--now is allowed in a rehearsal only.")
+        if now is not None and (now.tzinfo is None or not 2000 <= now.year <= 2099):
+            raise SettingsError("--now needs a time with its offset, like 2026-10-24T12:50+02:00.")
+        self.site = site
+        self.stop = Event()
+        """Set it to have all work end at its next safe point."""
+        self.back_off = BackOff(
+            timedelta(seconds=config.delivery.first_retry_seconds),
+            timedelta(seconds=config.delivery.longest_retry_seconds),
+        )
+        self._now = now
+        self._progress = progress
+        self.store = Store(config.site.database, self._clock, rehearsal=config.site.rehearsal)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.store.close()
+
+    def run_once(self) -> Report:
+        """Takes in what is there, does all that is due, and tries each waiting delivery once."""
+        self._wind_forward()
+        report, intakes = Report(), self.intakes()
+        with (
+            closing(self.dispatch(despite_back_off=True)) as dispatch,
+            ThreadPoolExecutor(len(intakes) or 1, "intake") as threads,
+            self._stopping_on_error(),
+        ):
+            polls = [threads.submit(self._poll_once, intake) for intake in intakes]
+            dispatch.start()
+            for poll in as_completed(polls):
+                report += poll.result()
+                dispatch.start()
+            report += self.do_duties()
+            # The second round delivers the mail about whatever went wrong in the first.
+            for _ in range(2):
+                report += dispatch.drain()
+                self.review()
+        return report
+
+    def intakes(self) -> list[Intake]:
+        sources = self.site.config.sources
+        return [
+            Intake(
+                name,
+                settings,
+                settings.source(max_bytes=MAX_BYTES, neighbours=list(sources.values())),
+                self.store,
+                self.site.judge,
+                self.site.party_of_sender,
+                self.stop,
+                self._progress,
+            )
+            for name, settings in sources.items()
+        ]
+
+    def dispatch(self, *, despite_back_off: bool) -> Dispatch:
+        config = self.site.config
+        letter: Path = self.site.resources.own("mappings/mail.txt") or SHIPPED / "mappings/mail.txt"
+        packer = Packer(
+            self.store.site_id,
+            config.operator.name,
+            config.site.staff,
+            self.site.router.kinds,
+            Template(letter.read_text("utf-8-sig", "replace")),
+        )
+        same = self.store, packer, self.back_off, self.stop, self._progress, despite_back_off
+        couriers = {name: Courier(name, to, *same) for name, to in config.destinations.items()}
+        return Dispatch(self.store, couriers, despite_back_off=despite_back_off)
+
+    def do_duties(self) -> Report:
+        """A duty that fails is undone and alerted, and the others go on."""
+        failed = []
+        with self.store.write() as tx:
+            for duty in (duty for procedure in self.site.procedures for duty in procedure.duties):
+                try:
+                    with tx.attempt():
+                        duty(tx)
+                except Exception as error:
+                    name = duty.__name__.replace("_", " ")
+                    text = f"The gateway cannot {name}: {cause_of(error)}."
+                    failed.append(alerts.Alert("duty-failed", name, text))
+            alerts.reconcile(tx, {"duty-failed"}, failed)
+        return Report(faults=[alert.text for alert in failed])
+
+    def review(self) -> None:
+        """Brings the obligations and the alerts up to date."""
+        with self.store.write() as tx:
+            watch.review(tx, self.site.router, self.site.config.destinations)
+            # To the minute, so that an idle service seldom writes to the disk.
+            if tx.fact(LAST_PASS) != (minute := utc_text(tx.now.replace(second=0))):
+                tx.set_fact(LAST_PASS, minute)
+
+    @contextmanager
+    def deciding(self, actor: str, reason: str) -> Iterator[Decisions]:
+        """The decisions made inside take effect together, or not at all."""
+        if not reason.strip():
+            raise NotPossible("A decision needs a reason.")
+        with self.store.write(actor) as tx:
+            yield Decisions(tx, self.site.router, self.site.judge, " ".join(reason.split()))
+        self.review()
+
+    def _clock(self) -> datetime:
+        return (self._now or datetime.now(UTC)).astimezone(UTC)
+
+    def _wind_forward(self) -> None:
+        if self._now is None:
+            return
+        with self.store.write() as tx:
+            earlier = tx.fact(REHEARSAL_TIME)
+            if earlier and tx.now < datetime.fromisoformat(earlier):
+                raise SettingsError(
+                    f"--now may not lie before an earlier --now, which was {earlier}."
+                )
+            tx.set_fact(REHEARSAL_TIME, tx.now.isoformat())
+
+    def _poll_once(self, intake: Intake) -> Report:
+        with closing(intake):
+            return intake.poll(patient=True)
+
+    @contextmanager
+    def _stopping_on_error(self) -> Iterator[None]:
+        try:
+            yield
+        except BaseException:
+            self.stop.set()
+            raise

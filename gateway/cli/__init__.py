@@ -1,0 +1,33 @@
+"""The `gateway` command: a thin face over the site's operations."""
+
+import sys
+
+from sqlalchemy.exc import DBAPIError
+
+from gateway.cli import deciding, files, looking, running
+from gateway.cli.root import app
+from gateway.cli.screen import say_error
+from gateway.engine.decisions import NotPossible
+from gateway.engine.faults import cause_of
+from gateway.errors import SettingsError
+
+for _commands in running, files, looking, deciding:
+    app.add_typer(_commands.commands)
+
+
+def main() -> None:
+    """Exits with 0 if all is well, 1 if something did not hold, 2 for wrong usage or settings."""
+    try:
+        app(prog_name="gateway")
+    except (SettingsError, NotPossible) as error:
+        say_error(str(error))
+        sys.exit(2)
+    except DBAPIError as error:
+        say_error(f"The database has failed: {str(error.orig).strip()}")
+        sys.exit(1)
+    except OSError as error:
+        say_error(f"{error.filename or 'The system says'}: {error.strerror or error}.")
+        sys.exit(1)
+    except Exception as error:
+        say_error(f"The gateway has met {cause_of(error)}.")
+        sys.exit(1)

@@ -1,0 +1,243 @@
+"""Commands that show what the gateway has done, and change nothing."""
+
+import sys
+from collections import Counter
+from dataclasses import asdict
+from datetime import datetime, timedelta
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from gateway import listings
+from gateway.calendar import local_text
+from gateway.cli.root import AsJson, Now, open_gateway
+from gateway.cli.screen import for_people, print_json, print_table, progress_bars, say
+from gateway.engine import audit, documents
+from gateway.engine import status as state_of_things
+from gateway.engine.decisions import NotPossible
+from gateway.engine.status import LAST_PASS, REHEARSAL_TIME, Item
+from gateway.listings import Listing
+
+commands = typer.Typer()
+
+_PANEL = "Look"
+_PAGE = 50
+_GLANCE = 10
+_UNWATCHED = timedelta(minutes=10)
+_MESSAGE_COLUMNS = "id time direction kind name state reason"
+_DELIVERY_COLUMNS = "id message destination name state attempts detail"
+
+All = Annotated[bool, typer.Option("--all", help=f"Every row, not only the latest {_PAGE}.")]
+Only = Annotated[str | None, typer.Option(help="Only the rows with this value.")]
+Party = Annotated[
+    str | None, typer.Option(parser=str.upper, metavar="CODE", help="Only this party's.")
+]
+MessageId = Annotated[int, typer.Argument(metavar="MESSAGE", max=2**31 - 1, min=0)]
+
+
+@commands.command(rich_help_panel=_PANEL)
+def status(context: typer.Context, now: Now = None, as_json: AsJson = False) -> None:
+    """What is late, what is stuck and what is due."""
+    with open_gateway(context, now) as gateway, gateway.store.read() as tx:
+        items, last_pass = state_of_things.items(tx), tx.fact(LAST_PASS)
+        rehearsal_time = tx.fact(REHEARSAL_TIME)
+    mode = "rehearsal" if gateway.site.config.site.rehearsal else "live"
+    if as_json:
+        site = {"mode": mode, "now": tx.now, "last_pass": last_pass, "played_to": rehearsal_time}
+        return print_json([{"section": "site", **site}, *map(asdict, items)])
+
+    counts = Counter(item.section for item in items)
+    idle = tx.now - datetime.fromisoformat(last_pass) if last_pass else None
+    unwatched = idle is None or idle > _UNWATCHED
+    trouble = counts["late"] or counts["stuck"] or counts["alert"] or unwatched
+    say(
+        f"Late: {counts['late']}. Stuck: {counts['stuck']}. Open alerts: {counts['alert']}. "
+        f"Due: {counts['due']}. Being sent: {counts['sending']}.",
+        "bold red" if trouble else "bold green",
+    )
+    ran = "It has never run." if idle is None else f"The last pass was {_span(idle)} ago."
+    say(f"A {mode} site, at {local_text(tx.now)}. {ran}")
+    if unwatched:
+        say("The gateway is not running: no file is taken in and no deadline is watched.", "red")
+    for section, heading in (
+        ("late", "Late"),
+        ("stuck", "Stuck"),
+        ("due", "Due"),
+        ("alert", "Alerts"),
+    ):
+        if some := [item for item in items if item.section == section]:
+            say(f"\n{heading}", "bold underline")
+            rows = [_status_row(item, tx.now) for item in some[:_GLANCE]]
+            print_table(rows, list(rows[0]))
+            if some[_GLANCE:]:
+                say(f"and {len(some) - _GLANCE} more")
+    return None
+
+
+def _status_row(item: Item, now: datetime) -> dict[str, Any]:
+    row = {"id": f"{item.type} {item.id}", "state": item.state}
+    if item.type != "obligation":
+        return row | {"since": item.time, "what": item.text}
+    margin = "late_by" if item.section == "late" else "time_left"
+    return row | {"due": item.time, margin: _span(now - item.time), "what": item.text}
+
+
+def _span(length: timedelta) -> str:
+    hours, minutes = divmod(abs(length) // timedelta(minutes=1), 60)
+    if hours >= 48:
+        return f"{hours // 24} days"
+    return f"{hours} h {minutes} min" if hours else f"{minutes} min"
+
+
+@commands.command(rich_help_panel=_PANEL)
+def messages(
+    context: typer.Context,
+    state: Only = None,
+    kind: Only = None,
+    party: Party = None,
+    everything: All = False,
+    as_json: AsJson = False,
+) -> None:
+    """The files that came in and the documents that we issued."""
+    filters = {"state": state, "kind": kind, "party": party}
+    _list(context, listings.MESSAGES, _MESSAGE_COLUMNS, everything, as_json, **filters)
+
+
+@commands.command(rich_help_panel=_PANEL)
+def deliveries(
+    context: typer.Context,
+    state: Only = None,
+    kind: Only = None,
+    destination: Only = None,
+    everything: All = False,
+    as_json: AsJson = False,
+) -> None:
+    """What went where, and what has not gone yet."""
+    filters = {"state": state, "kind": kind, "destination": destination}
+    _list(context, listings.DELIVERIES, _DELIVERY_COLUMNS, everything, as_json, **filters)
+
+
+@commands.command(rich_help_panel=_PANEL)
+def payments(
+    context: typer.Context,
+    state: Only = None,
+    party: Party = None,
+    reference: Only = None,
+    everything: All = False,
+    as_json: AsJson = False,
+) -> None:
+    """Direct debits and payment orders."""
+    columns = "reference type participant counterparty amount currency date state message"
+    filters = {"state": state, "participant": party, "reference": reference}
+    _list(context, listings.PAYMENTS, columns, everything, as_json, **filters)
+
+
+@commands.command(rich_help_panel=_PANEL)
+def alerts(
+    context: typer.Context, code: Only = None, everything: All = False, as_json: AsJson = False
+) -> None:
+    """What needs a person, or did."""
+    _list(context, listings.ALERTS, "id code opened closed text", everything, as_json, code=code)
+
+
+@commands.command(rich_help_panel=_PANEL)
+def obligations(
+    context: typer.Context, state: Only = None, everything: All = False, as_json: AsJson = False
+) -> None:
+    """Deadlines, and which message met each."""
+    columns = "id text counterparty due state closed met_by"
+    _list(context, listings.OBLIGATIONS, columns, everything, as_json, state=state)
+
+
+@commands.command(rich_help_panel=_PANEL)
+def events(
+    context: typer.Context,
+    party: Party = None,
+    action: Only = None,
+    everything: All = False,
+    as_json: AsJson = False,
+) -> None:
+    """The event log."""
+    columns = "seq time actor action party message text"
+    _list(context, listings.EVENTS, columns, everything, as_json, party=party, action=action)
+
+
+def _list(
+    context: typer.Context,
+    listing: Listing,
+    columns: str,
+    everything: bool,
+    as_json: bool,
+    **filters: str | None,
+) -> None:
+    with open_gateway(context) as gateway, gateway.store.read() as tx:
+        if as_json:
+            return print_json(listing.rows(tx, last=None, **filters))
+        rows = list(listing.rows(tx, last=None if everything else _PAGE + 1, **filters))
+    if not rows:
+        return say("None.")
+    print_table(rows if everything else rows[-_PAGE:], columns.split())
+    if not everything and len(rows) > _PAGE:
+        say(f"These are the latest {_PAGE}. --all shows every row.")
+    return None
+
+
+@commands.command(rich_help_panel=_PANEL)
+def show(context: typer.Context, message: MessageId, as_json: AsJson = False) -> None:
+    """One message, with what caused it and what it caused."""
+    with open_gateway(context) as gateway, gateway.store.read() as tx:
+        story = listings.story(tx, message)
+    if story is None:
+        raise NotPossible(f"There is no message {message}.")
+    if as_json:
+        links = asdict(story)
+        return print_json([links.pop("message") | links])
+    for name, value in story.message.items():
+        if value is not None:
+            text = for_people(value).replace("\n", "\n" + " " * 11)
+            say(f"{name:<10} {text}{' CET' if name == 'time' else ''}")
+    for heading, rows, columns in (
+        ("Caused by", story.caused_by, _MESSAGE_COLUMNS),
+        ("It caused", story.caused, _MESSAGE_COLUMNS),
+        ("Deliveries", story.deliveries, _DELIVERY_COLUMNS),
+        ("Events", story.events, "seq time actor action text"),
+    ):
+        if rows:
+            say(f"\n{heading}", "bold underline")
+            print_table(rows, columns.split())
+    return None
+
+
+@commands.command(rich_help_panel=_PANEL)
+def save(
+    context: typer.Context,
+    message: MessageId,
+    file: Annotated[
+        Path | None, typer.Argument(help="A new file.", show_default="standard output")
+    ] = None,
+) -> None:
+    """Write out a message's payload, byte for byte."""
+    with open_gateway(context) as gateway, gateway.store.read() as tx:
+        content = documents.payload(tx, message)
+    if content is None:
+        raise NotPossible(f"There is no message {message} with a payload.")
+    if file is None or str(file) == "-":
+        sys.stdout.buffer.write(content)
+    elif file.exists():
+        raise NotPossible(f"{file} exists, and is not overwritten.")
+    else:
+        file.write_bytes(content)
+
+
+@commands.command(rich_help_panel=_PANEL)
+def verify(context: typer.Context) -> None:
+    """Check the event chain and the stored payloads."""
+    with open_gateway(context) as gateway, gateway.store.read() as tx, progress_bars() as progress:
+        result = audit.verify(tx, progress)
+    for fault in result.faults:
+        say(fault, "bold red")
+    if result.faults:
+        raise typer.Exit(1)
+    say(f"The {result.events} events and {result.payloads} payloads are as they were recorded.")
+    say(f"The head of the chain is {result.head}.")

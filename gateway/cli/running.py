@@ -1,0 +1,122 @@
+"""Commands that make a site, check it and run it."""
+
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from adapters.endpoint import DestinationSettings, SourceSettings
+from adapters.port import Unreachable
+from gateway import config
+from gateway.app import Gateway
+from gateway.cli.root import Now, load_site, open_gateway
+from gateway.cli.screen import progress_bars, say
+from gateway.engine.store import exists
+from gateway.errors import SettingsError
+from gateway.formats.reading import MAX_BYTES
+from gateway.resources import SHIPPED
+
+commands = typer.Typer()
+
+_PANEL = "Run"
+
+
+@commands.command(rich_help_panel=_PANEL)
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="DIR")],
+    examples: Annotated[
+        bool, typer.Option("--examples", help="Put examples in the inbox.")
+    ] = False,
+) -> None:
+    """Make a rehearsal site: config.toml, inbox/ and outbox/. Overwrites nothing."""
+    settings = folder / "config.toml"
+    copies = {settings: SHIPPED / "config.toml"}
+    if examples:
+        if settings.exists() and not config.load(settings).site.rehearsal:
+            raise SettingsError(f"{folder} is a live site, where example payments would be real.")
+        copies |= {folder / "inbox" / f.name: f for f in sorted(SHIPPED.glob("examples/site/*"))}
+    for name in "inbox", "outbox":
+        (folder / name).mkdir(parents=True, exist_ok=True)
+    for target, original in copies.items():
+        try:
+            with target.open("xb") as file:
+                file.write(original.read_bytes())
+            say(f"Wrote {target}")
+        except FileExistsError:
+            say(f"Kept {target}, which was there")
+    say(f"Next: gateway --config {settings} run --once")
+
+
+@commands.command(rich_help_panel=_PANEL)
+def check(
+    context: typer.Context,
+    connect: Annotated[
+        bool, typer.Option("--connect", help="Also log in to every source and destination.")
+    ] = False,
+) -> None:
+    """Check the settings. Sends nothing."""
+    site = load_site(context)
+    endpoints = dict(site.config.endpoints())
+    if missing := [f"{name}: {p}" for name, e in endpoints.items() for p in e.local_problems()]:
+        raise SettingsError("\n".join(missing))
+    if exists(site.config.site.database):
+        Gateway(site).store.close()
+    for warning in site.warnings():
+        say(f"Warning: {warning}", "yellow")
+    mode = "a rehearsal" if site.config.site.rehearsal else "live use"
+    say(f"The settings are in order, for {mode}.")
+    if connect:
+        with ThreadPoolExecutor(len(endpoints) or 1) as threads:
+            causes = list(threads.map(_try_to_connect, endpoints.values()))
+        for (name, endpoint), cause in zip(endpoints.items(), causes, strict=True):
+            if cause:
+                say(f"FAILED  {name}, {endpoint.address}: {cause}", "bold red")
+            else:
+                say(f"ok      {name}, {endpoint.address}")
+        raise typer.Exit(1 if any(causes) else 0)
+
+
+def _try_to_connect(settings: SourceSettings | DestinationSettings) -> str | None:
+    adapter = (
+        settings.source(max_bytes=MAX_BYTES)
+        if isinstance(settings, SourceSettings)
+        else settings.destination()
+    )
+    try:
+        with closing(adapter):
+            adapter.connect()
+    except Unreachable as error:
+        return str(error)
+    return None
+
+
+@commands.command(rich_help_panel=_PANEL)
+def run(
+    context: typer.Context,
+    once: Annotated[bool, typer.Option("--once", help="Do what is due now, and exit.")] = False,
+    now: Now = None,
+) -> None:
+    """Run as a service until SIGTERM, or make one pass."""
+    if not once:
+        if now:
+            raise SettingsError("--now goes with --once.")
+        from gateway.service import serve
+
+        with open_gateway(context) as gateway:
+            return serve(gateway)
+
+    with progress_bars() as progress, open_gateway(context, now, progress) as gateway:
+        report = gateway.run_once()
+    say(f"Files: {_counts(report.files)}. Deliveries: {_counts(report.deliveries)}.")
+    for fault in report.faults:
+        say(fault, "bold red")
+    if not report.ok or report.files["waiting"]:
+        say("See `gateway status`.")
+    raise typer.Exit(0 if report.ok else 1)
+
+
+def _counts(by_state: Counter[str]) -> str:
+    return ", ".join(f"{count} {state}" for state, count in sorted(by_state.items())) or "none"

@@ -1,0 +1,217 @@
+"""Reads config.toml. Each setting is declared once, with the help text that the docs show."""
+
+import ipaddress
+import re
+import tomllib
+from collections.abc import Callable, Iterator
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    PlainValidator,
+    ValidationError,
+    ValidationInfo,
+    model_validator,
+)
+from sqlalchemy import URL, make_url
+from sqlalchemy.exc import ArgumentError
+
+from adapters import registry
+from adapters.endpoint import DestinationSettings, EndpointSettings, Settings, SourceSettings
+from gateway.dayahead.settings import DayAheadSettings, TsoSettings
+from gateway.errors import SettingsError
+from gateway.formats import identifiers
+from gateway.parties.operator import PLACEHOLDER_EIC, Operator
+from gateway.payments.settings import BankSettings
+from gateway.site_kinds import KindSettings
+
+PLACEHOLDER_STAFF = "staff@example.invalid"
+
+
+def _name(text: str) -> str:
+    if not re.fullmatch(r"[A-Za-z0-9][\w-]*(\.[\w-]+)*", text, re.ASCII):
+        raise ValueError("a name holds only letters, digits, dots, - and _")
+    return text
+
+
+def _database(text: object, info: ValidationInfo) -> URL:
+    try:
+        url = make_url(str(text))
+    except (ArgumentError, ValueError):
+        url = URL.create("unknown")
+    if url.drivername == "sqlite" and url.database not in (None, "", ":memory:"):
+        return url.set(database=str((info.context or {})["folder"] / url.database))
+    if url.drivername in ("postgresql", "postgresql+psycopg"):
+        return url.set(drivername="postgresql+psycopg")
+    raise ValueError("write sqlite:///FILE or postgresql+psycopg://USER@HOST/DATABASE")
+
+
+def _by_type(find: Callable[[str], type[EndpointSettings]]) -> PlainValidator:
+    def validate(table: object, info: ValidationInfo) -> EndpointSettings:
+        if not (isinstance(table, dict) and isinstance(table.get("type"), str)):
+            raise ValueError("it needs a `type`, such as folder or sftp")
+        try:
+            settings = find(table["type"])
+        except LookupError as error:
+            raise ValueError(error.args[0]) from None
+        return settings.model_validate(table, context=info.context)
+
+    return PlainValidator(validate)
+
+
+Name = Annotated[str, AfterValidator(_name)]
+OneOrMore = BeforeValidator(lambda value: [value] if isinstance(value, str) else value)
+
+
+class SiteSettings(Settings):
+    database: Annotated[URL, PlainValidator(_database)] = Field(
+        default="sqlite:///gateway.db",
+        validate_default=True,
+        description="SQLite on a local disk, or `postgresql+psycopg://USER@HOST/DATABASE`.",
+    )
+    rehearsal: bool = Field(
+        True, description="Allows only folders and loopback addresses. A store keeps its mode."
+    )
+    staff: Annotated[tuple[Annotated[str, AfterValidator(identifiers.email)], ...], OneOrMore] = (
+        Field((PLACEHOLDER_STAFF,), min_length=1, description="Who is mailed the alerts.")
+    )
+
+
+class RouteSettings(Settings):
+    kind: str = Field(description="The kind of document.")
+    to: Annotated[tuple[str, ...], OneOrMore] = Field(
+        description="A destination, or a list. An empty list keeps the kind in the store alone."
+    )
+    approval: bool = Field(False, description="Holds each delivery until a person approves it.")
+
+
+class DeliverySettings(Settings):
+    first_retry_seconds: int = Field(
+        5, gt=0, description="The service's wait after a first failure. It doubles each time."
+    )
+    longest_retry_seconds: int = Field(300, gt=0, description="Where the doubling stops.")
+
+
+class CalendarSettings(Settings):
+    closed: frozenset[date] = Field(frozenset(), description="Days that are not banking days.")
+    open: frozenset[date] = Field(frozenset(), description="Weekend days or holidays that are.")
+
+
+class VatPeriod(Settings):
+    start: date = Field(alias="from", description="The first day.")
+    to: date = Field(description="The last day.")
+    rate: Decimal = Field(ge=0, lt=100, description="In per cent.")
+    reverse_charge: bool = Field(description="Whether domestic reverse charge applies.")
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.to < self.start:
+            raise ValueError("it ends before it starts")
+        return self
+
+
+class VatSettings(Settings):
+    periods: tuple[VatPeriod, ...] = ()
+
+
+class ConsoleSettings(Settings):
+    enabled: bool = Field(False, description="Whether `run` serves the staff console.")
+    port: int = Field(8470, ge=1, le=65535, description="The console's port.")
+
+
+class Config(Settings):
+    site: SiteSettings = Field(default_factory=dict, validate_default=True)
+    operator: Operator = Field(default_factory=Operator)
+    sources: dict[Name, Annotated[SourceSettings, _by_type(registry.source_settings)]] = Field(
+        default_factory=dict
+    )
+    destinations: dict[
+        Name, Annotated[DestinationSettings, _by_type(registry.destination_settings)]
+    ] = Field(default_factory=dict)
+    routes: tuple[RouteSettings, ...] = ()
+    kinds: dict[Name, KindSettings] = Field(default_factory=dict)
+    delivery: DeliverySettings = Field(default_factory=DeliverySettings)
+    calendar: CalendarSettings = Field(default_factory=CalendarSettings)
+    day_ahead: DayAheadSettings = Field(default_factory=DayAheadSettings)
+    tso: TsoSettings = Field(default_factory=TsoSettings)
+    bank: BankSettings = Field(default_factory=BankSettings)
+    vat: VatSettings = Field(default_factory=VatSettings)
+    console: ConsoleSettings = Field(default_factory=ConsoleSettings)
+
+    def endpoints(self) -> Iterator[tuple[str, SourceSettings | DestinationSettings]]:
+        yield from ((f"sources.{name}", source) for name, source in self.sources.items())
+        yield from ((f"destinations.{name}", to) for name, to in self.destinations.items())
+
+
+def load(path: Path) -> Config:
+    try:
+        tables = tomllib.loads(_text(path.read_bytes()))
+    except FileNotFoundError:
+        advice = "Make a site with `gateway init`, or name one with --config"
+        raise SettingsError(f"{path} does not exist. {advice}.") from None
+    except OSError as error:
+        raise SettingsError(f"{path} cannot be read: {error.strerror}.") from None
+    except UnicodeDecodeError as error:
+        line = error.object.count(b"\n", 0, error.start) + 1
+        raise SettingsError(f"{path}, line {line}: this is not UTF-8. Save it so.") from None
+    except tomllib.TOMLDecodeError as error:
+        raise SettingsError(f"{path} is not valid TOML: {error}.") from None
+    return parse(tables, path)
+
+
+def parse(tables: dict[str, Any], path: Path) -> Config:
+    try:
+        config = Config.model_validate(tables, context={"folder": path.absolute().parent})
+    except ValidationError as error:
+        raise refusal(path, [_in_words(problem) for problem in error.errors()]) from None
+    if problems := list(_mode_problems(config)):
+        raise refusal(path, problems)
+    return config
+
+
+def refusal(path: Path, problems: list[str]) -> SettingsError:
+    return SettingsError("\n".join(f"{path}, {problem.rstrip('.')}." for problem in problems))
+
+
+def _text(data: bytes) -> str:
+    """Notepad may save with a byte-order mark, and PowerShell in UTF-16."""
+    return data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+
+
+def _in_words(problem: Any) -> str:
+    parts = (
+        f"[{p + 1}]" if isinstance(p, int) else f".{p}" for p in problem["loc"] if p != "[key]"
+    )
+    plain = {"extra_forbidden": "there is no such setting", "missing": "this setting is required"}
+    cause = plain.get(problem["type"], problem["msg"].removeprefix("Value error, "))
+    return f"{''.join(parts).lstrip('.')}: {cause}"
+
+
+def _mode_problems(config: Config) -> Iterator[str]:
+    if not config.site.rehearsal:
+        if config.operator.eic == PLACEHOLDER_EIC:
+            yield "operator.eic: a live site must replace the placeholder with its own EIC"
+        return
+    url = config.site.database
+    hosts = [(name, endpoint.network_host) for name, endpoint in config.endpoints()]
+    for host in (
+        url.host,
+        *(h for k in ("host", "hostaddr") for h in url.normalized_query.get(k, ())),
+    ):
+        hosts.append(("site.database", None if host and host.startswith("/") else host))
+    for name, host in hosts:
+        if host and not _is_loopback(host):
+            yield f"{name}: a rehearsal uses only folders and loopback addresses, not {host}"
+
+
+def _is_loopback(host: str) -> bool:
+    """Judged by the text alone: a name could resolve to something else by the time it is used."""
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host.lower() == "localhost"

@@ -1,0 +1,107 @@
+"""The records that staff and scripts list, under the field names that they may rely on."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from sqlalchemy import ColumnElement, Select, select
+
+from gateway.engine import schema
+from gateway.engine.transaction import Transaction
+from gateway.payments.book import payments
+
+Record = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Listing:
+    query: Select[*tuple[Any, ...]]
+    order: ColumnElement[int]
+
+    def rows(self, tx: Transaction, *, last: int | None = None, **equal: Any) -> Iterator[Record]:
+        """Oldest first. A filter that is None is no filter; a list is any of its values."""
+        query = self.query
+        for name, value in equal.items():
+            if value is not None:
+                column = query.selected_columns[name]
+                query = query.where(column.in_(value if isinstance(value, list) else [value]))
+        if last is None:
+            rows = tx.execute(query.order_by(self.order).execution_options(yield_per=1000))
+            return (row._asdict() for row in rows)
+        newest = tx.execute(query.order_by(self.order.desc()).limit(last)).all()
+        return (row._asdict() for row in reversed(newest))
+
+
+_messages, _deliveries = schema.messages.c, schema.deliveries.c
+
+MESSAGES = Listing(
+    select(
+        *_messages["id", "time", "direction", "kind", "name", "sha256", "state", "reason"],
+        *_messages["size", "source", "sender", "party", "day", "version", "cause"],
+    ),
+    _messages.id,
+)
+DELIVERIES = Listing(
+    select(
+        *_deliveries["id", "message"],
+        _messages.kind,
+        _deliveries.destination,
+        _messages.outgoing_name.label("name"),
+        *_deliveries["state", "attempts", "changed", "detail"],
+        _messages.party,
+    ).join_from(schema.deliveries, schema.messages),
+    _deliveries.id,
+)
+PAYMENTS = Listing(
+    select(
+        *payments.c["reference", "type", "participant", "delivery_day", "amount", "currency"],
+        *payments.c["date", "state", "reason", "counterparty", "iban"],
+        payments.c.file.label("message"),
+    ),
+    payments.c.id,
+)
+ALERTS = Listing(
+    select(*schema.alerts.c["id", "code", "text", "opened", "closed"]), schema.alerts.c.id
+)
+OBLIGATIONS = Listing(
+    select(
+        *schema.obligations.c["id", "text", "awaited", "counterparty", "due", "state", "closed"],
+        schema.obligations.c.met_by,
+    ),
+    schema.obligations.c.id,
+)
+EVENTS = Listing(
+    select(
+        *schema.events.c["seq", "time", "actor", "action", "party", "message", "text", "hash"],
+        schema.events.c.sha256,
+    ),
+    schema.events.c.seq,
+)
+
+
+@dataclass(frozen=True)
+class Story:
+    """One message, with what caused it, oldest first, and what it caused."""
+
+    message: Record
+    caused_by: list[Record]
+    caused: list[Record]
+    deliveries: list[Record]
+    events: list[Record]
+
+
+def story(tx: Transaction, message: int) -> Story | None:
+    ancestry = list(MESSAGES.rows(tx, id=message))
+    if not ancestry:
+        return None
+    while cause := ancestry[0]["cause"]:
+        ancestry[:0] = MESSAGES.rows(tx, id=cause)
+    caused: list[Record] = []
+    generation = [message]
+    while children := list(MESSAGES.rows(tx, cause=generation)):
+        caused += children
+        generation = [child["id"] for child in children]
+    deliveries = list(DELIVERIES.rows(tx, message=[message, *(child["id"] for child in caused)]))
+    return Story(
+        ancestry[-1], ancestry[:-1], caused, deliveries, list(EVENTS.rows(tx, message=message))
+    )

@@ -1,0 +1,123 @@
+"""Wires a site's procedures together from its settings. Opens no store and no connection."""
+
+from collections.abc import Iterator
+from difflib import get_close_matches
+from pathlib import Path
+
+from gateway import config as settings_file
+from gateway import site_kinds
+from gateway.calendar import BankingCalendar
+from gateway.config import PLACEHOLDER_STAFF, Config
+from gateway.dayahead.procedure import DayAhead
+from gateway.engine import alerts
+from gateway.engine.judging import Judge
+from gateway.engine.procedure import Outgoing
+from gateway.engine.routing import Route, Router
+from gateway.engine.transaction import Transaction
+from gateway.errors import SettingsError
+from gateway.formats.tables import check_mappings
+from gateway.parties import procedure as parties
+from gateway.payments.bank_files import BankFiles
+from gateway.payments.procedure import Payments
+from gateway.resources import BadResource, Resources
+
+# Names that settings may use already, so that a site's file outlives the release that wrote it.
+RESERVED_KINDS = frozenset(
+    """
+    acknowledgement allocation anomaly-report bid camt.052 camt.053 camt.054 capacity-bids
+    capacity-offer confirmation-report contestation exchange-rates guarantee-call guarantees
+    intraday-trades invoice market-results monthly-summary mt940 nomination pacs.004 pain.002
+    prices rights settlement-note transfer-confirmation transfer-reply transfer-request
+    """.split()  # noqa: SIM905
+)
+
+
+class Site:
+    def __init__(self, config: Config, resources: Resources) -> None:
+        self.config = config
+        self.resources = resources
+        routes: dict[str, list[Route]] = {}
+        for route in config.routes:
+            routes.setdefault(route.kind, []).extend(Route(to, route.approval) for to in route.to)
+        self.router = Router(routes)
+        self.bank_files = BankFiles(config.operator, config.bank, resources)
+        calendar = BankingCalendar(config.calendar.closed, config.calendar.open)
+
+        self.procedures = [
+            site_kinds.procedure(config.kinds),
+            parties.procedure(),
+            Payments(self.bank_files, calendar, self.router).procedure(),
+            DayAhead(config.day_ahead, config.tso, config.operator, self.router).procedure(),
+        ]
+
+        self._incoming = [kind for procedure in self.procedures for kind in procedure.incoming]
+        self._outgoing = [kind for procedure in self.procedures for kind in procedure.outgoing]
+        self._outgoing.append(Outgoing(alerts.KIND))
+        self.router.kinds.update((kind.kind, kind) for kind in self._outgoing)
+        self.judge = Judge(self._incoming, self.router, resources)
+
+    @classmethod
+    def load(cls, path: Path) -> "Site":
+        config = settings_file.load(path)
+        try:
+            site = cls(config, Resources(path.absolute().parent))
+            check_mappings(site.resources)
+        except BadResource as error:
+            raise SettingsError(f"{error}".rstrip(".") + ".") from None
+        if problems := list(site._problems()):
+            raise settings_file.refusal(path, problems)
+        return site
+
+    @classmethod
+    def default(cls) -> "Site":
+        """For looking at a file where there is no site."""
+        return cls(settings_file.parse({}, Path("config.toml")), Resources())
+
+    def party_of_sender(self, tx: Transaction, address: str) -> str | None:
+        finders = (procedure.party_of_sender for procedure in self.procedures)
+        return next(filter(None, (find(tx, address) for find in finders if find)), None)
+
+    def warnings(self) -> Iterator[str]:
+        """What is allowed, and probably not meant."""
+        if not self.config.sources:
+            yield "There is no source, so nothing can come in."
+        for kind in sorted(self.router.kinds.keys() - self.router.routes.keys()):
+            yield f"No route has the kind {kind}, so such documents will go nowhere."
+        if not self.config.site.rehearsal and PLACEHOLDER_STAFF in self.config.site.staff:
+            yield "site.staff is still the placeholder, so nobody will be mailed an alert."
+        if self.config.console.enabled:
+            yield "console.enabled has no effect: this release has no console."
+
+    def _problems(self) -> Iterator[str]:
+        config = self.config
+        names = [kind.reader.kind for kind in self._incoming] + [k.kind for k in self._outgoing]
+        for kind in config.kinds:
+            if names.count(kind) > 2 or kind in RESERVED_KINDS:
+                yield f"kinds.{kind}: that is the name of a built-in kind"
+        for name, source in config.sources.items():
+            for kind in set(source.accepts or ()) - self.judge.kinds.keys() - RESERVED_KINDS:
+                yield f"sources.{name}.accepts: {_unknown('kind', kind, names)}"
+        routed = set()
+        for number, route in enumerate(config.routes, 1):
+            outgoing = self.router.kinds.get(route.kind)
+            if outgoing is None and route.kind not in RESERVED_KINDS:
+                what = _unknown("outgoing kind", route.kind, list(self.router.kinds))
+                yield f"routes[{number}].kind: {what}"
+            for to in route.to:
+                if to not in config.destinations:
+                    cause = _unknown("destination", to, list(config.destinations))
+                elif (route.kind, to) in routed:
+                    cause = f"{route.kind} is routed to {to} already, and would go there twice"
+                elif outgoing and not outgoing.address_of and config.destinations[to].needs_party:
+                    cause = (
+                        f"the path of {to} holds {{party}}, but a {route.kind} is no one party's"
+                    )
+                else:
+                    routed.add((route.kind, to))
+                    continue
+                yield f"routes[{number}].to: {cause}"
+
+
+def _unknown(what: str, name: str, known: list[str]) -> str:
+    near = get_close_matches(name, known, n=1)
+    return f"there is no {what} {name}" + (f"; perhaps {near[0]} is meant" if near else "")
