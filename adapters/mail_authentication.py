@@ -4,7 +4,7 @@ import re
 
 _TOKEN = re.compile(r'\\.|[()"]|[^\\()"]+', re.DOTALL)
 _HARMLESS = re.compile(r"[\w.@+-]*")
-_PAIR = re.compile(r"([^\s=]+)\s*=\s*(\S*)")
+_PAIR = re.compile(r"(?<!\S)([^\s=]+)\s*=\s*(\S*)")
 _DOMAIN_PROPERTIES = {"dkim": ("header.d", "header.i"), "spf": ("smtp.mailfrom",)}
 
 

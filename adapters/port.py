@@ -152,7 +152,8 @@ class Destination(Protocol):
     def inquire(self, parcels: Sequence[Parcel]) -> list[Outcome]:
         """What became of parcels staged before a crash or a lost connection. Changes nothing.
 
-        NOT_YET means still staged, so that `publish` may be called again.
+        NOT_YET means still staged, so that `publish` may be called again. Do not stage it anew:
+        the lost connection's request may yet be carried out, and only `publish` would notice.
         """
 
     def discard(self, parcels: Sequence[Parcel]) -> None:
