@@ -1,5 +1,17 @@
-"""`python -m gateway` is the `gateway` command."""
+"""The entry point of the `gateway` command."""
 
-from gateway.cli import main
+import gc
 
-main()
+
+def main() -> None:
+    # Imports and large files make many objects and little garbage. At its usual pace the
+    # collector would spend a fifth of a run looking through them.
+    gc.set_threshold(200_000)
+    from gateway import cli
+
+    gc.freeze()
+    cli.main()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,7 +1,7 @@
 """A site with its store open: the operations that every face calls."""
 
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
@@ -56,17 +56,16 @@ class Gateway:
     def run_once(self) -> Report:
         """Takes in what is there, does all that is due, and tries each waiting delivery once."""
         self._wind_forward()
-        report, intakes = Report(), self.intakes()
+        report, dispatch = Report(), self.dispatch(despite_back_off=True)
+        intakes = self.intakes(dispatch)
         with (
-            closing(self.dispatch(despite_back_off=True)) as dispatch,
+            closing(dispatch),
             ThreadPoolExecutor(len(intakes) or 1, "intake") as threads,
             self._stopping_on_error(),
         ):
             polls = [threads.submit(self._poll_once, intake) for intake in intakes]
             dispatch.start()
-            for poll in as_completed(polls):
-                report += poll.result()
-                dispatch.start()
+            report = sum((poll.result() for poll in polls), report)
             report += self.do_duties()
             # The second round delivers the mail about whatever went wrong in the first.
             for _ in range(2):
@@ -74,7 +73,7 @@ class Gateway:
                 self.review()
         return report
 
-    def intakes(self) -> list[Intake]:
+    def intakes(self, dispatch: Dispatch) -> list[Intake]:
         sources = self.site.config.sources
         return [
             Intake(
@@ -84,6 +83,7 @@ class Gateway:
                 self.store,
                 self.site.judge,
                 self.site.party_of_sender,
+                dispatch.start,
                 self.stop,
                 self._progress,
             )

@@ -24,9 +24,8 @@ def serve(gateway: Gateway) -> None:
     """On SIGTERM or SIGINT, finishes the batches in hand and returns."""
     for stop_signal in signal.SIGTERM, signal.SIGINT:
         signal.signal(stop_signal, lambda *_: gateway.stop.set())
-    intakes = gateway.intakes()
     with closing(gateway.dispatch(despite_back_off=False)) as dispatch:
-        service = _Service(gateway, dispatch)
+        service, intakes = _Service(gateway, dispatch), gateway.intakes(dispatch)
         scheduler = BackgroundScheduler(
             timezone=UTC,
             executors={"default": ThreadPoolExecutor(len(intakes) + 1)},
@@ -68,7 +67,6 @@ class _Service:
         else:
             self._resting.pop(intake.name, None)
         if report.files:
-            self._dispatch.start()
             self._news.set()
 
     def tick(self) -> None:

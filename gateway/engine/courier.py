@@ -87,21 +87,22 @@ class Courier:
         self._numbered.clear()
         with closing(self.settings.destination()) as destination:
             destination.connect()
-            rows, done = self._due(), 0
-            staged = [row for row in rows if row.state == State.STAGED]
-            waiting = [row for row in rows if row.state == State.WAITING]
-            for step, some in (self._resume, staged), (self._attempt, waiting):
-                for batch in _batches(some, destination.batch_size):
-                    if self.stop.is_set():
-                        return
-                    self.progress(f"Delivering to {self.name}", done, len(rows))
-                    step(destination, batch)
-                    done += len(batch)
-                    if self.despite_back_off:
-                        self._tried.update(row.id for row in batch)
-            self.progress(f"Delivering to {self.name}", done, len(rows))
+            while not self.stop.is_set() and (rows := self._due()):
+                self._work_through(destination, rows)
             with suppress(Unreachable):
                 self._tidy(destination)
+
+    def _work_through(self, destination: Destination, rows: Sequence[Delivery]) -> None:
+        task, total = f"Delivering to {self.name}", len(self._ended) + len(rows)
+        for state, step in (State.STAGED, self._resume), (State.WAITING, self._attempt):
+            for batch in _batches([r for r in rows if r.state == state], destination.batch_size):
+                if self.stop.is_set():
+                    return
+                self.progress(task, len(self._ended), total)
+                step(destination, batch)
+                if self.despite_back_off:
+                    self._tried.update(row.id for row in batch)
+        self.progress(task, total, total)
 
     def _attempt(self, destination: Destination, rows: Sequence[Delivery]) -> None:
         # Number the attempt first: no two attempts may ever share a temporary name.

@@ -43,6 +43,8 @@ class Intake:
     store: Store
     judge: Judge
     party_of_sender: Callable[[Transaction, str], str | None]
+    on_stored: Callable[[], None]
+    """Called after each commit, so that delivery need not wait for the rest of the source."""
     stop: Event
     progress: Progress
     _connected: bool = False
@@ -120,6 +122,7 @@ class Intake:
         report.files += states
         if states:
             log.info("files taken", source=self.name, **states)
+            self.on_stored()
 
         # Only now may the files go. After a crash here, `leftovers` tells them from new ones.
         stayed = self.source.acknowledge([_receipt(f, stored.get(f.key)) for f in files])
