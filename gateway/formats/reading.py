@@ -26,7 +26,7 @@ _SIGNATURES = {
     b"\xff\xd8\xff": "a JPEG image",
     b"{\\rtf": "an RTF document",
 }
-_CONTROL_BYTES = bytes([*range(1, 9), *range(14, 26), *range(28, 32)])
+_CONTROL_BYTES = bytes([*range(9), *range(14, 26), *range(28, 32)])
 
 
 @dataclass(frozen=True)
@@ -93,9 +93,9 @@ def binary_format(data: bytes) -> str | None:
     for signature, what in _SIGNATURES.items():
         if data.startswith(signature):
             return what
-    # UTF-16 has control bytes too, in its Romanian letters, but between many zero bytes.
-    start = data[:4096]
+    start = data[:1024]
+    in_utf16 = abs(start[::2].count(0) - start[1::2].count(0)) > len(start) / 4
+    if in_utf16 or start.startswith((b"\xff\xfe", b"\xfe\xff", b"\0\0\xfe\xff")):
+        return None
     controls = len(start) - len(start.translate(None, _CONTROL_BYTES))
-    if controls > len(start) / 20 and start.count(0) < len(start) / 4:
-        return "binary data of an unknown format"
-    return None
+    return "binary data of an unknown format" if controls > len(start) / 20 else None

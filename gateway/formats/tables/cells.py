@@ -80,7 +80,9 @@ class Id:
         if self.spaced:
             text = " ".join(text.split())
         if not text.isprintable():
-            raise ValueError(f"{text!r} holds an invisible character; type it again")
+            raise ValueError(
+                f"{text!r} holds a line break or an invisible character; type it again"
+            )
         if "E+" in text and _EXPONENT.fullmatch(text):
             raise ValueError(f"{text} is an id that a spreadsheet has rounded; export it as text")
         return self.check(text)
@@ -134,7 +136,9 @@ class Number:
     def parse(self, cell: Cell, notation: Notation) -> Decimal:
         if isinstance(cell, str):
             what = "a plain number, such as 1234.56"
-            fix = "write it without a thousands mark, and with fewer or more than three decimals"
+            fix = (
+                "drop the thousands mark or add a fourth decimal, or set the mapping's decimal_mark"
+            )
             value = notation.numbers.read(self.spelling(cell), what, fix)
         elif isinstance(cell, int | float):
             value = _as_shown(cell)
@@ -184,7 +188,8 @@ class Day:
     def parse(self, cell: Cell, notation: Notation) -> date:
         if isinstance(cell, str):
             what = "a date, such as 2026-11-03 or 03.11.2026"
-            day = notation.dates.read(cell, what, "write it as year-month-day")
+            fix = "write it as year-month-day, or set the mapping's date_order"
+            day = notation.dates.read(cell, what, fix)
         elif isinstance(cell, datetime):
             if cell.time() != time():
                 raise ValueError(f"{cell} has a time of day; give the date alone")

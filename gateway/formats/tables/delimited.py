@@ -14,6 +14,7 @@ from gateway.formats.tables.sheet import TOP_ROWS, Body, is_blank
 
 _SEPARATORS = ",;\t|"
 _DECLARED = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*[\r\n]', re.IGNORECASE)
+_SPLIT_NUMBER = re.compile(r"\D?\d[\d.\s]*,\d[\d.]*")
 _TOP_CHARACTERS = 2**16
 _UNCLOSED = 'a quote (") opens here and is not closed at the end of its cell'
 
@@ -47,32 +48,32 @@ class Delimited:
         if self.decoded.problems:
             raise Rejected(*self.decoded.problems)
         header = self.top[header_row]
-        records = [
-            (number, row)
-            for number, row in self._records(self.decoded.text, header_row, strict=True)
-            if row is None or (row and row[0].strip()) or not is_blank(row)
-            if number > header_row
-        ]
-        width = self._width(header, [row for _, row in records if row], decimals)
-        named = _named_width(header)
+        named = max(position for position, name in enumerate(header, 1) if name.strip())
+        width = self._width(header_row, named)
         quoted = '"' in self.decoded.text
-        rows, places, misshapen = [], [], []
-        for number, row in records:
+        # One flat list, with equal texts shared: a day of results has a million cells.
+        cells: list[str] = []
+        distinct: dict[str, str] = {}
+        places, misshapen = [], []
+        for number, row in self._records(self.decoded.text, header_row, strict=True):
+            if number == header_row or (row is not None and not "".join(row).strip()):
+                continue
             place = f"row {number}"
             if row is None or (quoted and self._swallows_a_row(row, named)):
                 misshapen.append(Problem(_UNCLOSED, place))
             elif len(row) != width:
                 misshapen.append(Problem(self._wrong_width(len(row), width), place))
-            elif width > named and not is_blank(row[named:]) and self._split(row, decimals):
+            elif width > named and self._has_slipped(row, header, named, decimals):
                 misshapen.append(Problem(self._wrong_width(len(row), named), place))
             else:
-                rows.append(row)
+                cells += map(distinct.setdefault, row, row)
                 places.append(place)
         notes = list(self.decoded.notes)
         if places and width - 1 in decimals and not self.decoded.text.endswith(("\r", "\n")):
             cause = "the file ends in a number with no line end after it, so it may be cut off"
             notes.append(Problem(cause, places[-1]))
-        return Body(rows, places, misshapen, notes, comma_separated=self.separator == ",")
+        columns = [cells[position::width] for position in range(width)]
+        return Body(columns, places, misshapen, notes, comma_separated=self.separator == ",")
 
     def _records(
         self, text: str, first: int, *, strict: bool
@@ -90,24 +91,23 @@ class Delimited:
                 return
             number = first + reader.line_num
 
-    def _width(self, header: list[str], rows: list[list[str]], decimals: Sequence[int]) -> int:
-        """The header's, unless it differs from all the rows only by separators at the end."""
+    def _width(self, header_row: int, named: int) -> int:
+        """The header's, unless the rows agree on another count of separators at their end."""
+        rows = [row for at, row in self.top.items() if at > header_row and not is_blank(row)]
         widths = set(map(len, rows))
-        if len(widths) != 1 or widths == {len(header)}:
-            return len(header)
-        named = _named_width(header)
-        harmless = all(
-            len(row) >= named and is_blank(row[named:]) and not self._split(row, decimals)
-            for row in rows
-        )
-        return widths.pop() if harmless else len(header)
+        if len(widths) == 1 and min(widths) >= named:
+            return min(widths)
+        return len(self.top[header_row])
 
-    def _split(self, row: list[str], decimals: Sequence[int]) -> bool:
-        """Whether a comma inside a number may have been taken for a separator."""
-        pairs = (",".join(row[at : at + 2]).strip() for at in decimals)
-        return self.separator == "," and any(
-            re.fullmatch(r"\D?\d[\d.\s]*,\d[\d.]*", pair) for pair in pairs
-        )
+    def _has_slipped(
+        self, row: list[str], header: list[str], named: int, decimals: Sequence[int]
+    ) -> bool:
+        """Whether the cells beyond the last heading may have been pushed there."""
+        if not is_blank(row[len(header) :]):
+            return True
+        if self.separator != "," or (len(row) <= len(header) and is_blank(row[named:])):
+            return False
+        return any(_SPLIT_NUMBER.fullmatch(f"{row[at]},{row[at + 1]}".strip()) for at in decimals)
 
     def _swallows_a_row(self, row: list[str], width: int) -> bool:
         """Two stray quotes pair up across lines, and all between them becomes one cell."""
@@ -119,12 +119,8 @@ class Delimited:
         )
 
     def _wrong_width(self, found: int, expected: int) -> str:
-        cause = f"it has {found} {'cell' if found == 1 else 'cells'} and the header has {expected}"
+        cause = f"it has {found} {'cell' if found == 1 else 'cells'} instead of {expected}"
         if found < expected:
             return f"{cause}; the file may be cut off, and an empty cell needs its separator too"
         what = "a decimal comma or any other comma" if self.separator == "," else "the separator"
         return f"{cause}; put quotes around a value that holds {what}"
-
-
-def _named_width(header: list[str]) -> int:
-    return max(position for position, name in enumerate(header, 1) if name.strip())

@@ -19,6 +19,9 @@ _ROMANIAN_LETTER = re.compile("[ăâîșțşţĂÂÎȘȚŞŢ]")
 # ĂŞ and ÎŞ, as in ORĂŞENESC, are two letters of Windows-1250 that happen to be valid UTF-8.
 _SURELY_UTF8 = re.compile("[^\x00-\x7f\ufffd\u00ea\u03aa]")
 
+# No word in a Latin alphabet has so many accented letters in a row; one in Cyrillic does.
+_OTHER_ALPHABET = re.compile(rb"[\xa1-\xff]{5}")
+
 
 @dataclass(frozen=True)
 class Decoded:
@@ -32,15 +35,19 @@ class Decoded:
 def decode(data: bytes) -> Decoded:
     encoding = _marked(data) or _unmarked(data)
     try:
-        text = data.decode(encoding)
+        text, whole = data.decode(encoding), True
     except UnicodeDecodeError:
-        text = data.decode(encoding, "replace")
-        cause = f"the file is {encoding}, but this row holds bytes that are not; retype the row"
-        lines = enumerate(re.split(r"\r\n|\r|\n", text), 1)
-        damaged = (Problem(cause, f"row {number}") for number, line in lines if "\ufffd" in line)
-        return Decoded(_unframed(text), problems=tuple(damaged))
-    notes = (Problem(f"it is not Unicode, and was read as {_LEGACY}"),)
-    return Decoded(_unframed(text), notes=notes if encoding == _LEGACY else ())
+        text, whole = data.decode(encoding, "replace"), False
+    text = _unframed(text)
+    if encoding == _LEGACY:
+        if whole and not _OTHER_ALPHABET.search(data):
+            return Decoded(text, notes=(Problem(f"it is not Unicode, and was read as {_LEGACY}"),))
+        return Decoded(text, (Problem(f"it is neither Unicode nor {_LEGACY}; save it as UTF-8"),))
+    if whole:
+        return Decoded(text)
+    cause = f"the file is {encoding}, but this row holds bytes that are not; retype the row"
+    lines = enumerate(re.split(r"\r\n|\r|\n", text), 1)
+    return Decoded(text, tuple(Problem(cause, f"row {n}") for n, line in lines if "\ufffd" in line))
 
 
 def _unframed(text: str) -> str:

@@ -45,7 +45,7 @@ class TableKind(Generic[T]):
 
     def _read(self, file: File) -> Reading[T]:
         if self.xml_form and file.root is not None:
-            return self._read_xml(file.root, self.xml_form)
+            return self._read_xml(file.data, file.root, self.xml_form)
         if found := self._header(file, file.parsed(header.sheets)):
             return self._read_sheet(file, found)
         raise Rejected(unrecognised(file))
@@ -57,8 +57,8 @@ class TableKind(Generic[T]):
         found = filter(None, (header.find(sheet, self.columns, names) for sheet in sheets))
         return max(found, key=lambda each: (each.has_rows, each.score), default=None)
 
-    def _read_xml(self, root: xml.Element, form: XmlForm) -> Reading[T]:
-        cells = form.cells(root, self.columns)
+    def _read_xml(self, data: bytes, root: xml.Element, form: XmlForm) -> Reading[T]:
+        cells = form.cells(data, root, self.columns)
         table, problems = parsing.parse(
             cells, self.columns, TableMapping({}), notation.standard("XML")
         )
@@ -74,8 +74,7 @@ class TableKind(Generic[T]):
         position = {name: positions[0] for name, positions in found.positions.items()}
         fractions = [c.name for c in self.columns if isinstance(c.type, Number)]
         body = found.sheet.body(found.row, [position[n] for n in fractions if n in position])
-        by_position = list(zip(*body.rows, strict=True))
-        cells = Cells({n: by_position[at] for n, at in position.items() if body.rows}, body.places)
+        cells = Cells({name: body.columns[at] for name, at in position.items()}, body.places)
 
         names = self.mapping(file.resources)
         written = parsing.notation_of(

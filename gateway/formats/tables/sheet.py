@@ -1,7 +1,7 @@
 """What a CSV file and a worksheet have in common: rows of cells under a header."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date, time, timedelta
 from typing import Protocol
 
@@ -23,9 +23,9 @@ Row = Sequence[Cell]
 
 @dataclass(frozen=True)
 class Body:
-    """The rows under a header. `misshapen` explains each row that had to be left out."""
+    """The cells under a header, by column. `misshapen` explains each row that was left out."""
 
-    rows: Sequence[Row]
+    columns: Sequence[Sequence[Cell]]
     places: Sequence[str]
     misshapen: Sequence[Problem] = ()
     notes: Sequence[Problem] = ()
@@ -34,10 +34,10 @@ class Body:
 
 @dataclass(frozen=True)
 class Cells:
-    """A table by column, before any cell is understood."""
+    """The known columns by name, before any cell is understood."""
 
     columns: Mapping[str, Sequence[Cell]]
-    places: Sequence[str] = field(repr=False)
+    places: Sequence[str]
 
 
 class Sheet(Protocol):

@@ -37,7 +37,8 @@ class Worksheet:
         below = enumerate(self.rows[header_row:], header_row + 1)
         filled = {f"row {number}": row for number, row in below if not is_blank(row)}
         hidden = Problem("the sheet has hidden or filtered rows, which were read like the others")
-        return Body(list(filled.values()), list(filled), notes=[hidden] * self.has_hidden_rows)
+        columns = [[row[at] for row in filled.values()] for at in range(len(self.rows[0]))]
+        return Body(columns, list(filled), notes=[hidden] * self.has_hidden_rows)
 
 
 def sheets(data: bytes) -> list[Worksheet]:
@@ -73,13 +74,13 @@ def _worksheets(archive: ZipFile, data: bytes) -> list[Worksheet]:
     for name in (s.name for s in workbook.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet):
         source = archive.read(paths[name])
         # calamine allocates the whole rectangle, so one far-off cell could end the process.
-        cells += xlsx_parts.area(source)
-        if cells > MAX_CELLS:
+        if xlsx_parts.spans_more_than(source, MAX_CELLS - cells):
             cause = f"the workbook spans more than the limit of {MAX_CELLS:,} cells"
             raise Rejected(Problem(f"{cause}; look for a stray cell in sheet {name!r}"))
         sheet = workbook.get_sheet_by_name(name)
         rows = [_without_booleans(row) for row in sheet.to_python(skip_empty_area=False)]
         _correct(rows, xlsx_parts.corrections(source, padded))
+        cells += sum(map(len, rows))
         for first, last in sheet.merged_cell_ranges or ():
             _mark_merged(rows, first, last)
         if not all(map(is_blank, rows)):

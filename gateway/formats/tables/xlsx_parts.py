@@ -15,7 +15,9 @@ WORKBOOK = "xl/workbook.xml"
 
 _STYLES = "xl/styles.xml"
 _FILLED_CELL = re.compile(rb"""[<:]c\s[^>]*?\br=["']([A-Z]+)(\d+)[^>]*(?<!/)>""")
-_ERROR_OR_FORMULA = re.compile(rb"""t=["']e["']|[<:]f[\s>/]""")
+_FAR_CELL = re.compile(rb"""r=["'](?:[A-Z]{2}|[A-Z]\d{6})""")
+_ERROR = re.compile(rb"""t=["']e["']""")
+_FORMULA = re.compile(rb"f(?<=[<:]f)[\s>/]")
 _HIDDEN_ROW = re.compile(rb"""[<:]row\s[^>]*hidden=["'](?:1|true)""")
 
 
@@ -48,11 +50,13 @@ def zero_padded_styles(archive: ZipFile) -> dict[str, int]:
     }
 
 
-def area(sheet: bytes) -> int:
-    """How many cells lie between A1 and the farthest filled row and column."""
+def spans_more_than(sheet: bytes, cells: int) -> bool:
+    """Whether that many cells lie between A1 and the farthest filled row and column."""
+    if cells >= 26 * 100_000 and not _FAR_CELL.search(sheet):
+        return False
     filled = _FILLED_CELL.findall(sheet)
     columns = (_column(letters.decode()) for letters in {letters for letters, _ in filled})
-    return max(columns, default=0) * max((int(row) for _, row in filled), default=0)
+    return max(columns, default=0) * max((int(row) for _, row in filled), default=0) > cells
 
 
 def has_hidden_rows(sheet: bytes) -> bool:
@@ -61,7 +65,7 @@ def has_hidden_rows(sheet: bytes) -> bool:
 
 def corrections(sheet: bytes, padded: Mapping[str, int]) -> Iterator[tuple[int, int, Cell]]:
     """The row and column, from 1, and the true content of each cell that calamine misreports."""
-    if not padded and not _ERROR_OR_FORMULA.search(sheet):
+    if not (padded or _ERROR.search(sheet) or _FORMULA.search(sheet)):
         return
     row_number = 0
     for _, row in etree.iterparse(BytesIO(sheet), tag="{*}row", resolve_entities=False):
