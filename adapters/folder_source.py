@@ -85,10 +85,7 @@ class FolderSource:
             if arrival.key == by_name[name].arrival.key
         }
         failures |= unreadable | self._archive(same, entries)
-        return {
-            by_name[name].arrival.key: f"{legible(name)} cannot be moved away: {cause(error)}."
-            for name, error in failures.items()
-        }
+        return {by_name[name].arrival.key: cause(error) for name, error in failures.items()}
 
     def close(self) -> None:
         self._files.close()

@@ -176,7 +176,7 @@ def test_a_file_that_cannot_be_moved_is_reported_and_keeps_its_key(table, folder
     source = open_source(table)
     (arrival,) = arrivals(source)
 
-    assert "a.csv cannot be moved" in accept(source, [arrival])[arrival.key]
+    assert list(accept(source, [arrival])) == [arrival.key]
     assert arrivals(source) == [arrival]
 
     (folder / "done").unlink()
