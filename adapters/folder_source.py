@@ -22,7 +22,7 @@ from adapters.filesystem import (
 from adapters.limits import in_batches, too_large
 from adapters.port import Arrival, Batch, Receipt, Unreachable
 
-_BATCH_FILES = 1000
+_BATCH_FILES = 250
 _TEMPORARY_STARTS = (".", "~$")
 _TEMPORARY_ENDS = (".part", ".partial", ".tmp", ".temp", ".filepart", ".crdownload", ".swp", "~")
 _LONGEST_ARCHIVED_NAME = 240

@@ -66,11 +66,13 @@ class Gateway:
             polls = [threads.submit(self._poll_once, intake) for intake in intakes]
             dispatch.start()
             report = sum((poll.result() for poll in polls), report)
-            report += self.do_duties()
-            # The second round delivers the mail about whatever went wrong in the first.
+            # Twice each: a courier may find that a staged file must be rebuilt, which is a duty,
+            # and a review may queue mail about what it finds.
             for _ in range(2):
-                report += dispatch.drain()
-                self.review()
+                report += self.do_duties() + dispatch.drain()
+            self.review()
+            report += dispatch.drain()
+            self.review()
         return report
 
     def intakes(self, dispatch: Dispatch) -> list[Intake]:

@@ -10,7 +10,9 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-ROOT = Path(__file__).parent.parent
+pytest.register_assert_rewrite("tests.sites")
+
+from tests.sites import MASTER_DATA, ROOT, Site  # noqa: E402
 
 settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
 settings.load_profile("repeatable")
@@ -64,3 +66,17 @@ def mail_server():
 @pytest.fixture(scope="session")
 def postgres_server():
     yield from serve("postgres")
+
+
+@pytest.fixture
+def bare_site(tmp_path):
+    return Site(tmp_path / "site")
+
+
+@pytest.fixture
+def site(bare_site):
+    """A rehearsal site that knows the example's participants and BRPs."""
+    for name in MASTER_DATA:
+        bare_site.drop(name)
+    bare_site.run()
+    return bare_site

@@ -1,9 +1,11 @@
 """An entry of the event log, and the hash that ties it to the entry before."""
 
 import hashlib
-from datetime import UTC, datetime
+from datetime import datetime
 from json import JSONEncoder
 from typing import NamedTuple
+
+from gateway.calendar import utc_text
 
 START = "0" * 64
 
@@ -22,5 +24,5 @@ class Event(NamedTuple):
 
 def link(previous: str, seq: int, event: Event) -> str:
     """Stored logs depend on this formula: docs/event-log.md states it, and it never changes."""
-    time = event.time.astimezone(UTC).isoformat(timespec="microseconds")
+    time = utc_text(event.time)
     return hashlib.sha256(_encode([previous, seq, time, *event[1:]]).encode()).hexdigest()

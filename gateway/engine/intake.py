@@ -146,7 +146,7 @@ class Intake:
 
         ids, unjudged = {}, {}
         for file in files:
-            party = self.settings.party or parties.get(file.arrival.sender or "")
+            party = (self.settings.party or "").upper() or parties.get(file.arrival.sender or "")
             examined = file.examined
             if party and examined.incoming:
                 examined = examined.refused(

@@ -78,7 +78,8 @@ class Transaction:
         party: str | None = None,
         sha256: str | None = None,
     ) -> None:
-        event = chain.Event(self.now, self.actor, action, party, message, printable(text), sha256)
+        time = self.now.replace(microsecond=0)  # as it is listed, so that others can check the hash
+        event = chain.Event(time, self.actor, action, party, message, printable(text), sha256)
         self._events.append(event)
 
     def fact(self, name: str) -> str | None:

@@ -17,6 +17,8 @@ Element = etree._Element
 NAMESPACE = "urn:opcom-gateway:1"
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 MAX_DEPTH = 100
+LAST_COUNTED_LINE = 65535
+"""Past this, libxml2 knows an element's line only if the element holds text."""
 
 _TOO_DEEP = f"its elements are nested deeper than the limit of {MAX_DEPTH} levels"
 _BELOW_LIMIT = f"boolean({'/*' * (MAX_DEPTH + 1)})"
@@ -65,7 +67,11 @@ def local_name(element: Element) -> str:
 
 
 def place(element: Element) -> str:
-    return f"line {element.sourceline}"
+    return _line(element.sourceline)
+
+
+def _line(number: int | None) -> str:
+    return f"line {number} or later" if number == LAST_COUNTED_LINE else f"line {number}"
 
 
 def fingerprint(root: Element) -> str:
@@ -118,7 +124,7 @@ def _compile(path: Path) -> Check:
     def check(root: Element) -> list[Problem]:
         if schema.validate(root):
             return []
-        return [Problem(_plain(error.message), f"line {error.line}") for error in schema.error_log]
+        return [Problem(_plain(error.message), _line(error.line)) for error in schema.error_log]
 
     return check
 
@@ -134,7 +140,7 @@ def _compile_xsd11(path: Path) -> Check:
 
     def check(root: Element) -> list[Problem]:
         return [
-            Problem(_plain(error.reason or error.message), f"line {error.sourceline}")
+            Problem(_plain(error.reason or error.message), _line(error.sourceline))
             for error in schema.iter_errors(cast(Any, root), use_location_hints=False)
         ]
 

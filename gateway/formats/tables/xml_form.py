@@ -10,9 +10,6 @@ from gateway.formats.tables.encoding import decode
 from gateway.formats.tables.sheet import Cells
 from gateway.formats.tables.table import Column
 
-# libxml2 stops counting here, and a usual day of results is longer.
-_LAST_COUNTED_LINE = 65535
-
 
 @dataclass(frozen=True)
 class XmlForm:
@@ -40,7 +37,7 @@ class XmlForm:
         return Cells(by_column, self._places(data, rows))
 
     def _places(self, data: bytes, rows: Sequence[xml.Element]) -> list[str]:
-        if rows and (rows[-1].sourceline or 0) >= _LAST_COUNTED_LINE:
+        if rows and (rows[-1].sourceline or 0) >= xml.LAST_COUNTED_LINE:
             counted = [f"line {line}" for line in self._lines(decode(data).text)]
             if len(counted) == len(rows):
                 return counted

@@ -1,0 +1,1 @@
+"""Times the gateway beside a peer, as whole processes, in the same run."""

@@ -1,0 +1,102 @@
+"""Invented input of a usual day's size."""
+
+import csv
+import random
+from pathlib import Path
+
+from stdnum import iban
+from stdnum.eu import eic
+
+PARTICIPANTS, BRPS, INTERVALS = 200, 60, 96
+
+METER_XSD = """<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema"
+    targetNamespace="urn:example:meter" elementFormDefault="qualified">
+  <xs:element name="Readings"><xs:complexType><xs:sequence>
+    <xs:element name="Reading" maxOccurs="unbounded"><xs:complexType>
+      <xs:attribute name="meter" type="xs:string" use="required"/>
+      <xs:attribute name="kwh" type="xs:decimal" use="required"/>
+    </xs:complexType></xs:element>
+  </xs:sequence></xs:complexType></xs:element>
+</xs:schema>"""
+
+
+def small_files(folder: Path, count: int) -> None:
+    """XML files of 10 kB, no two alike."""
+    for number in range(count):
+        rows = "".join(
+            f'<Reading meter="M{number:05}-{n:03}" kwh="{n:04}.125"/>\n' for n in range(222)
+        )
+        text = f'<Readings xmlns="urn:example:meter">\n{rows}</Readings>\n'
+        (folder / f"meter-{number:05}.xml").write_text(text)
+
+
+def master_data(folder: Path) -> None:
+    brps = [[f"B{n}", f"PRE {n}", _eic(f"BRP{n}"), f"b{n}@example.test"] for n in range(BRPS)]
+    _write(folder / "brps.csv", "brp name eic email", brps)
+    participants = [
+        [
+            *(f"P{n}", "2025-01-01", f"Firma {n} SRL", _eic(f"P{n}"), f"B{n % BRPS}"),
+            *(
+                f"p{n}@example.test",
+                "payer",
+                "RO99000018",
+                "Strada 1",
+                "Cluj-Napoca",
+                "RO-CJ",
+                "RO",
+            ),
+            *(_iban(n), "AAAAROBU"),
+        ]
+        for n in range(PARTICIPANTS)
+    ]
+    header = (
+        "participant valid_from name eic brp email vat_status tax_id address city county country "
+        "iban bic"
+    )
+    _write(folder / "participants.csv", header, participants)
+
+
+def usual_day(path: Path) -> None:
+    """76,800 rows: four offers from each participant in every quarter-hour."""
+    dice = random.Random(1)
+    prices = [
+        f"{dice.randrange(150_000) // 100}.{dice.randrange(100):02}" for _ in range(INTERVALS)
+    ]
+    rows = []
+    for participant in range(PARTICIPANTS):
+        for offer, side in enumerate(["sell", "sell", "buy", "buy"]):
+            for interval in range(INTERVALS):
+                offered = dice.randrange(1, 1000)
+                traded = dice.choice([0, offered, dice.randrange(offered)])
+                rows.append(
+                    [
+                        *("2026-10-22", "1", f"T{len(rows):07}", f"P{participant}"),
+                        *(f"P{participant}-{offer}", f"O-{participant}-{offer}", side, "RO"),
+                        *(str(interval + 1), "PT15M", _tenths(offered), _tenths(traded)),
+                        prices[interval],
+                    ]
+                )
+    header = (
+        "delivery_day version trade_id participant offer_id offer_code side zone interval "
+        "resolution offered_mw traded_mw price"
+    )
+    _write(path, header, rows)
+
+
+def _tenths(number: int) -> str:
+    return f"{number // 10}.{number % 10}"
+
+
+def _eic(name: str) -> str:
+    codes = (f"99X{name:-<11}{filler}" for filler in "-A")
+    return next(code + digit for code in codes if (digit := eic.calc_check_digit(code)) != "-")
+
+
+def _iban(number: int) -> str:
+    account = f"AAAA{number:016}"
+    return f"RO{iban.calc_check_digits(f'RO00{account}')}{account}"
+
+
+def _write(path: Path, header: str, rows: list[list[str]]) -> None:
+    with path.open("w", newline="") as file:
+        csv.writer(file).writerows([header.split(), *rows])

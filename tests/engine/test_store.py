@@ -1,0 +1,73 @@
+import sqlite3
+from contextlib import closing
+
+from sqlalchemy import Engine, event
+
+from tests.sites import MASTER_DATA, SATURDAY_NOON
+
+GROWING = "messages", "deliveries", "events", "payloads", "identities", "obligations", "payments"
+
+
+def test_a_store_is_for_rehearsal_or_live_use_for_life(site):
+    with site.settings() as settings:
+        settings["site"]["rehearsal"] = False
+        settings["operator"]["eic"] = "99XBUYER-------W"
+    for command in ["run", "--once"], ["check"]:
+        done = site(*command)
+        assert done.status == 2
+        assert "made for rehearsal use" in done.err
+
+
+def test_a_store_from_a_later_release_is_left_alone(site):
+    with closing(sqlite3.connect(site.folder / "gateway.db")) as database, database:
+        database.execute("UPDATE alembic_version SET version_num = '9999'")
+    assert "later release" in site("run", "--once").err
+
+
+def test_a_file_that_is_no_database_gives_a_message_and_no_traceback(bare_site):
+    (bare_site.folder / "gateway.db").write_text("not a database, " * 100)
+    done = bare_site("status")
+    assert (done.status, done.err) == (1, "The database has failed: file is not a database\n")
+
+
+def test_passes_that_race_on_a_new_site_deliver_everything_once(bare_site):
+    for name in *MASTER_DATA, "payment-list.csv", "day-ahead-results.csv":
+        bare_site.drop(name)
+    racers = [bare_site.spawn("run", "--once", "--now", SATURDAY_NOON) for _ in range(4)]
+    outputs = [racer.communicate(timeout=120) for racer in racers]
+
+    assert [racer.returncode for racer in racers] == [0] * 4, outputs
+    assert bare_site.column("messages", "state", direction="in") == ["accepted"] * 4
+    assert bare_site.column("deliveries", "attempts", state="delivered") == [1] * 24
+    assert len(bare_site.sent()) == 24
+    assert bare_site("verify").status == 0
+
+
+def test_no_query_of_a_pass_or_of_status_reads_through_a_table_that_grows(site):
+    """The store keeps ten years, and a pass must not slow down as it fills."""
+    asked = {}
+
+    def note(connection, cursor, statement, parameters, context, many):
+        if statement.startswith(("SELECT", "UPDATE", "DELETE")):
+            asked[statement] = parameters
+
+    event.listen(Engine, "before_cursor_execute", note)
+    try:
+        site.drop("payment-list.csv")
+        site.drop("day-ahead-results.csv")
+        with site.blocked("bank"):
+            site.drop("bad.txt", "nonsense")
+            site.run(status=1)
+        site.run("2026-10-28T09:00Z")
+        site("status")
+    finally:
+        event.remove(Engine, "before_cursor_execute", note)
+
+    assert len(asked) > 30
+    with closing(sqlite3.connect(site.folder / "gateway.db")) as database:
+        for statement, parameters in asked.items():
+            for *_, step in database.execute(f"EXPLAIN QUERY PLAN {statement}", parameters):
+                assert not step.startswith(tuple(f"SCAN {t}" for t in (*GROWING, "other"))), (
+                    statement
+                )
+                assert step != "SCAN alerts", statement
