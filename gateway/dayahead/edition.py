@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from datetime import date, datetime
 from functools import cached_property
+from itertools import chain
 
 from gateway.dayahead import positions
 from gateway.engine.documents import Document, Identity
@@ -67,11 +68,11 @@ class Edition:
         names = {code: participant.name for code, participant in self.participants.items()}
         priority = [row for row in self._trades if row.priority_type]
 
-        # lxml validates without the interpreter's lock, so a second thread is not idle.
-        with ThreadPoolExecutor(1) as thread:
+        # lxml validates without the interpreter's lock, so threads do work side by side.
+        with ThreadPoolExecutor(3) as threads:
             write = formats.write_settlement_confirmations
-            settlement = thread.submit(write, self._heading, names, self._trades)
-            documents = [d for code in offers for d in self._confirm(code, offers[code])]
+            settlement = threads.submit(write, self._heading, names, self._trades)
+            documents = list(chain(*threads.map(self._confirm, offers, offers.values())))
         documents.append(self._document(SETTLEMENT_CONFIRMATION, None, settlement.result()))
         if priority or had_priority:
             file = formats.write_priority_confirmations(self._heading, names, priority)
