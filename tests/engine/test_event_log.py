@@ -1,5 +1,4 @@
 import hashlib
-import json
 import sqlite3
 from contextlib import closing
 
@@ -9,20 +8,6 @@ import pytest
 def tamper(site, script):
     with closing(sqlite3.connect(site.folder / "gateway.db")) as database:
         database.executescript(script)
-
-
-def test_an_auditor_can_work_the_chain_out_from_the_listing_alone(site):
-    site.take("payment-list.csv")
-    previous, events = "0" * 64, site.rows("events")
-    for seq, event in enumerate(events, 1):
-        rest = [
-            event[name]
-            for name in ("time", "actor", "action", "party", "message", "text", "sha256")
-        ]
-        entry = json.dumps([previous, seq, *rest], separators=(",", ":"))
-        previous = hashlib.sha256(entry.encode()).hexdigest()
-        assert event["hash"] == previous
-    assert previous in site("verify").out
 
 
 def test_the_chain_holds_under_the_real_clock(bare_site):

@@ -1,0 +1,68 @@
+"""Writes settings.md from the settings models: `python docs/write_settings.py`."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Literal, get_args, get_origin
+
+from pydantic import BaseModel
+from pydantic.fields import FieldInfo
+
+from adapters import registry
+from gateway import config
+
+PAGE = Path(__file__).with_name("settings.md")
+
+INTRODUCTION = """\
+# Settings
+
+A site's settings are in `config.toml`. Paths are relative to its folder, and an unknown key is an \
+error. `gateway check` checks the file. The service reads it, and the site's schemas and mappings, \
+when it starts.
+
+`gateway init` spells out the default sources, destinations and routes. A file that names none has \
+none. [Transports](transports.md) says how each type of source and destination behaves.
+
+`[[vat.periods]]` and `[console]` are checked and have no effect in this release. \
+`docs/write_settings.py` writes this page.
+"""
+
+
+def sections() -> Iterator[tuple[str, type[BaseModel]]]:
+    repeated = {
+        "sources": [(f'[sources.NAME]`, `type = "{t}"', m) for t, m in registry.SOURCES.items()],
+        "destinations": [
+            (f'[destinations.NAME]`, `type = "{t}"', m) for t, m in registry.DESTINATIONS.items()
+        ],
+        "routes": [("[[routes]]", config.RouteSettings)],
+        "kinds": [("[kinds.NAME]", config.KindSettings)],
+        "vat": [("[[vat.periods]]", config.VatPeriod)],
+    }
+    for name, field in config.Config.model_fields.items():
+        yield from repeated.get(name, [(f"[{name}]", field.annotation)])
+
+
+def row(name: str, field: FieldInfo) -> str:
+    default = field.default
+    if field.is_required():
+        shown = "required"
+    elif default is None:
+        shown = ""
+    else:
+        shown = f"`{json.dumps(default, default=list, ensure_ascii=False)}`"
+    meaning = field.description
+    if get_origin(field.annotation) is Literal:
+        meaning += " One of " + ", ".join(f'`"{v}"`' for v in get_args(field.annotation)) + "."
+    return f"| `{field.alias or name}` | {shown} | {meaning} |\n"
+
+
+def page() -> str:
+    text = INTRODUCTION
+    for heading, model in sections():
+        text += f"\n## `{heading}`\n\n| Key | Default | Meaning |\n|---|---|---|\n"
+        text += "".join(row(*field) for field in model.model_fields.items() if field[0] != "type")
+    return text
+
+
+if __name__ == "__main__":
+    PAGE.write_text(page(), "utf-8")

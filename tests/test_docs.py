@@ -1,0 +1,33 @@
+import re
+import subprocess
+import sys
+
+from docs import write_settings
+from tests.sites import ROOT, gateway
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def test_the_settings_page_is_the_one_that_the_models_give():
+    assert write_settings.PAGE.read_text("utf-8") == write_settings.page()
+
+
+def test_every_link_leads_to_a_file():
+    links = [(p, link) for p in PAGES for link in re.findall(r"\]\(([^)#:]+)[)#]", p.read_text())]
+    assert len(links) > 30
+    assert [link for page, link in links if not (page.parent / link).exists()] == []
+
+
+def test_every_command_is_in_the_reference(tmp_path):
+    commands = re.findall(r"(?m)^│ ([a-z][a-z-]+) ", gateway("--help", cwd=tmp_path).out)
+    reference = (ROOT / "docs/commands.md").read_text()
+    assert len(commands) > 20
+    assert [name for name in commands if not re.search(f"`{name}[ `]", reference)] == []
+
+
+def test_the_auditors_script_arrives_at_the_head_that_verify_prints(site):
+    site.take("payment-list.csv")
+    script = re.search(r"```python\n(.*?)```", (ROOT / "docs/event-log.md").read_text(), re.DOTALL)
+    events = site("events", "--json").raw
+    head = subprocess.check_output([sys.executable, "-c", script[1]], input=events).decode().strip()
+    assert f"The head of the chain is {head}." in site("verify").out
