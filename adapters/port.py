@@ -34,6 +34,8 @@ class Arrival:
     """The source lost its place and is reading old items again."""
     automatic: bool = False
     """A program sent this mail. Answering its sender could start a loop."""
+    only_if_known: bool = False
+    """The gateway stores it only if it recognises its kind: a mail, after its attachments."""
 
 
 @dataclass(frozen=True)
@@ -84,6 +86,10 @@ class Letter:
     """The party's or staff's addresses, for a destination that names none of its own."""
     attach: bool = True
     """False where the body says it all."""
+    html: str | None = None
+    """An alternative to the plain body."""
+    enclosures: tuple[tuple[str, bytes], ...] = ()
+    """Further attachments by name, after the parcel's own."""
 
 
 @dataclass(frozen=True)
@@ -125,6 +131,8 @@ class Outcome:
     """Mail addresses that took it in this attempt, whatever became of the others."""
     refused: tuple[str, ...] = ()
     """Mail addresses that were refused for good in this attempt."""
+    reply: bytes | None = None
+    """A document that the partner answered with, which the gateway takes in as a message."""
 
 
 class Destination(Protocol):
