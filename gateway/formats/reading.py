@@ -56,7 +56,7 @@ class Reading(Generic[T]):
     """A document, the figures that `inspect` shows, and the deviations that did not stop it."""
 
     document: T
-    summary: Mapping[str, str | int | None]
+    summary: Mapping[str, str | int | bool | None]
     notes: tuple[Problem, ...] = ()
 
 

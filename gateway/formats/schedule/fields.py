@@ -27,6 +27,10 @@ class Span:
     def covers(self, other: "Span") -> bool:
         return self.start <= other.start and other.end <= self.end
 
+    def starts(self, step: timedelta) -> Iterator[datetime]:
+        """When each step of that length begins."""
+        return (self.start + n * step for n in range((self.end - self.start) // step))
+
 
 class Field:
     """A child element under each local name that it has in some style or version.
@@ -39,6 +43,10 @@ class Field:
 
     def all(self, parent: xml.Element) -> Iterator[xml.Element]:
         return parent.iterchildren(*self._tags)
+
+    def below(self, ancestor: xml.Element) -> Iterator[xml.Element]:
+        """At any depth."""
+        return ancestor.iterdescendants(*self._tags)
 
     def first(self, parent: xml.Element) -> xml.Element | None:
         return next(self.all(parent), None)
@@ -94,6 +102,7 @@ _END = Field("end")
 
 DOCUMENT_ID = Field("MessageIdentification", "DocumentIdentification", "mRID")
 DOCUMENT_VERSION = Field("MessageVersion", "DocumentVersion", "revisionNumber")
+DOCUMENT_TYPE = Field("MessageType", "DocumentType", "type")
 SENDER = Field("SenderIdentification", "sender_MarketParticipant.mRID")
 RECEIVER = Field("ReceiverIdentification", "receiver_MarketParticipant.mRID")
 SCHEDULE_INTERVAL = Field("ScheduleTimeInterval", "schedule_Time_Period.timeInterval")
@@ -111,4 +120,4 @@ PERIOD_INTERVAL = Field("TimeInterval", "timeInterval")
 RESOLUTION = Field("Resolution", "resolution")
 POINT = Field("Interval", "Point")
 POSITION = Field("Pos", "position")
-QUANTITY = Field("Qty", "quantity")
+QUANTITY = Field("Qty", "quantity", "quantity.quantity")
