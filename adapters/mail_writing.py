@@ -15,7 +15,9 @@ _POLICY = SMTP.clone(cte_type="7bit")
 _MESSAGE_ID = re.compile(r"<[\w.+=$%-]+@[\w.-]+>", re.ASCII)
 _MEDIA_TYPES = {
     ".csv": ("text", "csv"),
+    ".html": ("text", "html"),
     ".pdf": ("application", "pdf"),
+    ".txt": ("text", "plain"),
     ".xlsx": ("application", "vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
     ".xml": ("application", "xml"),
 }
@@ -54,14 +56,27 @@ class Stationery:
         mail["Date"] = letter.date
         mail["Message-ID"] = letter.message_id
         mail["Auto-Submitted"] = "auto-generated"
-        mail.set_content(letter.body.encode("utf-8", "replace").decode(), cte="quoted-printable")
-        if letter.attach:
-            extension = posixpath.splitext(parcel.name)[1].lower()
-            media_type = _MEDIA_TYPES.get(extension, ("application", "octet-stream"))
-            mail.add_attachment(parcel.content, *media_type, filename=_one_line(parcel.name))
-            # "=_" occurs in neither base64 nor quoted-printable, so no content can end a part.
-            mail.set_boundary(f"=_{hashlib.sha256(letter.message_id.encode()).hexdigest()[:32]}")
+        mail.set_content(_encodable(letter.body), cte="quoted-printable")
+        # "=_" occurs in neither base64 nor quoted-printable, so no content can end a part.
+        token = hashlib.sha256(letter.message_id.encode()).hexdigest()[:32]
+        if letter.html is not None:
+            mail.add_alternative(_encodable(letter.html), "html", cte="quoted-printable")
+            mail.set_boundary(f"=_text_{token}")
+        own = [(parcel.name, parcel.content)] if letter.attach else []
+        if files := [*own, *letter.enclosures]:
+            for name, content in files:
+                mail.add_attachment(content, *_media_type(name), filename=_one_line(name))
+            mail.set_boundary(f"=_{token}")
         return mail.as_bytes()
+
+
+def _media_type(name: str) -> tuple[str, str]:
+    # Not `mimetypes`: its answers differ between machines, and so would the mail's bytes.
+    return _MEDIA_TYPES.get(posixpath.splitext(name)[1].lower(), ("application", "octet-stream"))
+
+
+def _encodable(text: str) -> str:
+    return text.encode("utf-8", "replace").decode()
 
 
 def _one_line(text: str) -> str:

@@ -9,6 +9,9 @@ import pytest
 from tests import servers
 from tests.adapters.making import PARTNER, deliver, files_in, parcel, results
 
+HTML = "<table><tr><td>Preț</td></tr></table>"
+ENCLOSURES = (("tabel.CSV", b"a\nb\r"), ("note.pdf", b"%PDF"), ("other", b"\0"))
+
 
 @pytest.fixture
 def table(table_for):
@@ -46,6 +49,33 @@ def test_a_notice_has_no_attachment(written):
     assert mail.get_content().strip() == "Totul e în regulă."
 
 
+def test_html_is_an_alternative_to_the_plain_body(written):
+    mail = written(parcel(letter={"attach": False, "body": "Preț", "html": HTML}))
+
+    assert mail.get_content_type() == "multipart/alternative"
+    assert [part.get_content().strip() for part in mail.iter_parts()] == ["Preț", HTML]
+
+
+def test_enclosures_follow_the_parcel_each_with_its_content_type(written):
+    mail = written(parcel(content=b"<a/>", letter={"html": HTML, "enclosures": ENCLOSURES}))
+
+    assert [part.get_content_type() for part in mail.iter_parts()] == [
+        "multipart/alternative",
+        "application/xml",
+        "text/csv",
+        "application/pdf",
+        "application/octet-stream",
+    ]
+    assert list(servers.attachments(mail).items()) == [("debits-1.xml", b"<a/>"), *ENCLOSURES]
+    assert mail.get_body().get_content().strip() == HTML
+
+
+def test_a_notice_still_carries_its_enclosures(written):
+    mail = written(parcel(letter={"attach": False, "enclosures": ENCLOSURES}))
+
+    assert servers.attachments(mail) == dict(ENCLOSURES)
+
+
 def test_recipients_in_the_settings_win(written):
     assert written(parcel(), recipients=["a@b.test", "c@b.test"])["To"] == "a@b.test, c@b.test"
 
@@ -77,10 +107,13 @@ def test_a_mail_that_cannot_be_addressed_fails_alone(table, open_destination, le
     assert list(files_in(Path(table["path"]))) == [".site-2-1.part"]
 
 
-def test_every_attempt_writes_the_same_bytes(table, open_destination):
+@pytest.mark.parametrize(
+    "letter", [{}, {"html": HTML, "attach": False}, {"html": HTML, "enclosures": ENCLOSURES}]
+)
+def test_every_attempt_writes_the_same_bytes(table, open_destination, letter):
     destination = open_destination(table)
-    deliver(destination, parcel(attempt=1))
-    destination.stage([parcel(attempt=2)])
+    deliver(destination, parcel(attempt=1, letter=letter))
+    destination.stage([parcel(attempt=2, letter=letter)])
 
     first, second = files_in(Path(table["path"])).values()
 
