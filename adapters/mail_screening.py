@@ -1,6 +1,7 @@
-"""Decides what one source makes of one mail: files to take, a refusal, or nothing."""
+"""Decides what one source makes of one mail: its files and itself, a refusal, or nothing."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from adapters.limits import MIB, too_large
 from adapters.mail_authentication import doubt_about
@@ -24,7 +25,7 @@ class Screen:
         """Room for a file of the largest size, in base64."""
 
     def arrivals(self, key: str, name: str, raw: bytes) -> list[Arrival]:
-        """`name` is what the mail is called if it has to be kept whole."""
+        """`name` is what the mail as a whole is called."""
         mail = read_mail(raw)
         if not self._is_ours(mail):
             return []
@@ -33,15 +34,17 @@ class Screen:
         if mail.flaw:
             return [self._arrival(mail, key, name, raw, f"The mail is malformed: {mail.flaw}.")]
         distrust = self._distrust(mail)
-        if mail.attachments:
-            return [
-                self._arrival(mail, f"{key}/{number}", file.name, file.content, distrust)
-                for number, file in enumerate(mail.attachments, 1)
-            ]
+        files = [
+            self._arrival(mail, f"{key}/{number}", file.name, file.content, distrust)
+            for number, file in enumerate(mail.attachments, 1)
+        ]
         if mail.auto_reply:
-            return []
-        refusal = distrust or "The mail has no attachment that could hold data."
-        return [self._arrival(mail, key, name, raw, refusal)]
+            return files
+        whole = self._arrival(mail, key, name, raw, distrust)
+        if not files:
+            return [whole]
+        # A table may stand in the body too. A refusal here would only cast doubt on the files.
+        return files if whole.refusal else [*files, replace(whole, only_if_known=True)]
 
     def oversized(self, key: str, name: str, header: bytes, size: int) -> list[Arrival]:
         mail = read_mail(header)

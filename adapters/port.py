@@ -17,7 +17,7 @@ class Refused(Unreachable):
 
 @dataclass(frozen=True)
 class Arrival:
-    """One file or mail attachment, read from a source and still in its place there."""
+    """One file, mail or attachment, read from a source and still in its place there."""
 
     key: str
     """Names this very copy. It stays the same for as long as the copy lies there untouched."""

@@ -93,7 +93,7 @@ class SftpSourceSettings(SftpServerSettings, _FileSourceSettings):
 
 
 class ImapSourceSettings(MailServerSettings, SourceSettings):
-    """Takes the attachments of mail in an IMAP mailbox, and leaves the mailbox as it is."""
+    """Takes mail and its attachments from an IMAP mailbox, and leaves the mailbox as it is."""
 
     PORTS: ClassVar[dict[str, int]] = {"implicit": 993, "starttls": 143}
 

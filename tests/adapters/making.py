@@ -43,7 +43,13 @@ def deliver(destination, one):
 
 
 def arrivals(source, bookmark=None, *, patient=False):
-    return [a for batch in source.collect(bookmark, patient=patient) for a in batch.arrivals]
+    batches = source.collect(bookmark, patient=patient)
+    return files_among(arrival for batch in batches for arrival in batch.arrivals)
+
+
+def files_among(found):
+    """Leaves out each mail that follows its own attachments."""
+    return [arrival for arrival in found if not arrival.only_if_known]
 
 
 def contents(found):

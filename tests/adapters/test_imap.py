@@ -5,7 +5,7 @@ from imapclient import IMAPClient
 
 from adapters import Unreachable, imap
 from tests import servers
-from tests.adapters.making import PARTNER, arrivals, contents, source_from
+from tests.adapters.making import PARTNER, arrivals, contents, files_among, source_from
 
 
 @pytest.fixture
@@ -24,7 +24,7 @@ def bring(mail_server, table):
 
 def collect(source, bookmark=None):
     batches = list(source.collect(bookmark, patient=False))
-    names = [arrival.name for batch in batches for arrival in batch.arrivals]
+    names = [arrival.name for batch in batches for arrival in files_among(batch.arrivals)]
     return names, batches[-1].bookmark if batches else bookmark
 
 
@@ -75,7 +75,7 @@ def test_a_recreated_mailbox_is_replayed_even_across_a_crash(
 
     first = next(open_source(table).collect(bookmark, patient=False))
     bring("c")
-    found = [*first.arrivals, *arrivals(open_source(table), first.bookmark)]
+    found = [*files_among(first.arrivals), *arrivals(open_source(table), first.bookmark)]
 
     assert [(a.name, a.replayed) for a in found] == [("a", True), ("b", True), ("c", False)]
     assert old_keys.isdisjoint(arrival.key for arrival in found)
@@ -102,7 +102,7 @@ def test_a_mail_deleted_between_search_and_fetch_is_passed_over(
         person.store("2", "+FLAGS", r"\Deleted")
         person.expunge()
 
-    assert [(contents(batch.arrivals), batch.obstacles) for batch in batches] == [
+    assert [(contents(files_among(batch.arrivals)), batch.obstacles) for batch in batches] == [
         ({}, ()),
         ({"c": b"c"}, ()),
     ]
@@ -116,7 +116,7 @@ def test_a_mail_that_comes_with_flags_only_is_not_lost(table, bring, open_source
         patch.setattr(IMAPClient, "fetch", lambda *given: fetch(*given) | {2: {b"FLAGS": ()}})
         (batch,) = source.collect(None, patient=False)
 
-    assert list(contents(batch.arrivals)) == ["a"]
+    assert list(contents(batch.arrivals)) == ["a", "mail-1.eml"]
     assert "UID 2" in batch.obstacles[0]
     assert collect(source, batch.bookmark)[0] == ["b", "c"]
 

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from adapters.mail_screening import Screen
-from tests.adapters.making import contents, source_from
+from tests.adapters.making import contents, files_among, source_from
 
 BANK = "bank@bank.example"
 PASS = "mx.test; dmarc=pass header.from=bank.example"
@@ -13,10 +13,14 @@ BODY = "Content-Type: text/plain\n\nGood morning."
 CSV = 'Content-Type: text/csv\nContent-Disposition: attachment; filename="a.csv"\n\n1;2'
 
 
-def screen(raw, **more):
+def everything_from(raw, **more):
     table = {"type": "imap", "host": "mx.test", "user": "u", "password": "env:P", "senders": [BANK]}
     settings = source_from(table, **more)
     return Screen(settings, [settings], 1 << 20).arrivals("key", "mail.eml", raw)
+
+
+def screen(raw, **more):
+    return files_among(everything_from(raw, **more))
 
 
 def mail(content=CSV, *headers, sender=BANK, verdicts=(PASS,)):
@@ -42,7 +46,8 @@ def taken(raw):
 
 
 def refusal_of_whole(raw):
-    (arrival,) = screen(raw)
+    (arrival,) = everything_from(raw)
+    assert not arrival.only_if_known
     assert (arrival.name, arrival.content) == ("mail.eml", raw)
     return arrival.refusal
 
@@ -104,8 +109,37 @@ def test_logos_and_signatures_are_ignored_and_other_files_passed_on():
     assert list(taken(mail(multipart(BODY, *parts)))) == ["a.zip", "scan.jpg", "winmail.dat"]
 
 
-def test_a_mail_without_attachment_is_kept_whole():
-    assert "no attachment" in refusal_of_whole(mail(BODY))
+def test_a_trusted_mail_without_attachment_is_passed_on_whole():
+    assert refusal_of_whole(mail(BODY)) is None
+
+
+def test_an_untrusted_mail_without_attachment_is_refused_whole():
+    assert "not authenticated" in refusal_of_whole(mail(BODY, verdicts=[]))
+
+
+def test_a_trusted_mail_follows_its_attachments_in_case_its_body_holds_a_table():
+    raw = mail(multipart(BODY, CSV))
+
+    file, whole = everything_from(raw)
+
+    assert (file.name, file.only_if_known) == ("a.csv", False)
+    assert (whole.name, whole.content, whole.only_if_known) == ("mail.eml", raw, True)
+    assert (whole.sender, whole.refusal) == (BANK, None)
+    assert whole.key != file.key
+
+
+@pytest.mark.parametrize(
+    "raw",
+    [
+        mail(verdicts=[]),
+        mail(sender="other@bank.example"),
+        mail(CSV, "Auto-Submitted: auto-replied"),
+        mail(multipart(BODY + "x" * (1 << 20), CSV)),
+    ],
+    ids=["unauthenticated", "stranger", "auto-reply", "over the limit"],
+)
+def test_any_other_mail_gives_its_attachments_alone(raw):
+    assert [arrival.name for arrival in everything_from(raw)] == ["a.csv"]
 
 
 def nested(depth):

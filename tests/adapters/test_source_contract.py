@@ -6,7 +6,7 @@ import pytest
 
 from adapters import Receipt
 from tests import servers
-from tests.adapters.making import EVERY_BYTE, arrivals, contents, source_from
+from tests.adapters.making import EVERY_BYTE, arrivals, contents, files_among, source_from
 
 
 @pytest.fixture(params=["folder", "sftp", "odd-sftp", "imap"])
@@ -30,7 +30,7 @@ def bring(table, request):
 def take(source, bookmark=None, reasons=()):
     found = []
     for batch in source.collect(bookmark, patient=True):
-        found += batch.arrivals
+        found += files_among(batch.arrivals)
         bookmark = batch.bookmark
         assert source.acknowledge([Receipt(one, reasons) for one in batch.arrivals]) == {}
     return found, bookmark
