@@ -1,10 +1,10 @@
 """Places the points of one period in time, for any TSO document that has series."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 from itertools import pairwise
+from typing import NamedTuple
 
 from gateway.formats import xml
 from gateway.formats.problems import Problem, Rejected
@@ -19,14 +19,19 @@ _VARIABLE_BLOCKS = "A03"
 _ON_THE_HOUR = datetime(2000, 1, 1, tzinfo=UTC)
 
 
-@dataclass(frozen=True)
-class Block:
+class Block(NamedTuple):
     """One written point, and the positions and the time for which its value holds."""
 
     positions: range
-    span: Span
     value: Decimal
     point: xml.Element
+    period_start: datetime
+    step: timedelta
+
+    @property
+    def span(self) -> Span:
+        start = self.period_start + (self.positions.start - 1) * self.step
+        return Span(start, start + len(self.positions) * self.step)
 
 
 class Period:
@@ -40,6 +45,7 @@ class Period:
         self.element = element
         self.span = fields.PERIOD_INTERVAL.span(element)
         self.step = fields.RESOLUTION.duration(element)
+        self.written: list[tuple[Decimal | None, xml.Element]] = []
         self.faults: list[Problem] = []
         self.surplus: list[Problem] = []
         self._has_blocks = fields.CURVE_TYPE.text(series) == _VARIABLE_BLOCKS
@@ -49,6 +55,7 @@ class Period:
             if (number := value.decimal(point)) is None:
                 cause = f"has the {what} {value.text(point)!r}, not a number such as 12.5"
                 self.faults.append(Problem(cause, value.place(point)))
+            self.written.append((number, point))
             self._add(point, number)
 
     @property
@@ -69,10 +76,7 @@ class Period:
             value, point = self._points[position]
             if value is not None:
                 positions = range(position, following if self._has_blocks else position + 1)
-                start = self.span.start + (position - 1) * self.step
-                yield Block(
-                    positions, Span(start, start + len(positions) * self.step), value, point
-                )
+                yield Block(positions, value, point, self.span.start, self.step)
 
     def _position_count(self) -> int | None:
         span, step, field = self.span, self.step, fields.PERIOD_INTERVAL
