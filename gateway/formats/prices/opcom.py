@@ -79,6 +79,8 @@ def _table(heading: Heading) -> tuple[Table, tuple[Problem, ...]]:
     )
     if problems := [*repeated, *body.misshapen, *faults, *unique("interval")(table)]:
         raise Rejected(*problems)
+    if not table.places:
+        raise Rejected(Problem("it has the header of OPCOM's price export, but no rows"))
     ignored = (Problem(f"the column {name!r} was ignored") for name in heading.unknown)
     return table, (*body.notes, *ignored)
 
@@ -101,5 +103,5 @@ def _against_calendar(
     if missing := [n for n in range(1, count + 1) if n not in intervals]:
         more = f" and {len(missing) - 1} more" if len(missing) > 1 else ""
         yield Problem(f"{what}, but the export lacks interval {missing[0]}{more}")
-    if (last := max(intervals, default=0)) > count:
+    if (last := max(intervals)) > count:
         yield Problem(f"{what}, but the export goes on to interval {last}")

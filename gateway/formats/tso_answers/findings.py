@@ -66,7 +66,8 @@ class Findings:
 
     def _sentence(self, place: str, reasons: Sequence[Reason]) -> str:
         words = "; ".join(reason.in_words(self.meanings) for reason in reasons)
-        return f"{place}: {words or 'no reason is given'}."
+        stop = "" if words.endswith('."') else "."
+        return f"{place}: {words or 'no reason is given'}{stop}"
 
 
 def quantities(name: str, series: xml.Element) -> Iterator[str]:
