@@ -1,4 +1,4 @@
-"""Moves bytes over folders, SFTP and mail. Exports what a new adapter needs, and no more."""
+"""Moves bytes over folders, SFTP, mail and SOAP. Exports only what a new adapter needs."""
 
 from adapters.endpoint import DestinationSettings, SourceSettings
 from adapters.port import (

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import TypeVar
 
 from adapters import settings
+from adapters.damas_settings import DamasSettings
 from adapters.endpoint import DestinationSettings, EndpointSettings, SourceSettings
 
 SOURCES: dict[str, type[SourceSettings]] = {
@@ -16,6 +17,7 @@ DESTINATIONS: dict[str, type[DestinationSettings]] = {
     "sftp": settings.SftpDestinationSettings,
     "smtp": settings.SmtpDestinationSettings,
     "eml": settings.EmlDestinationSettings,
+    "damas": DamasSettings,
 }
 
 _Settings = TypeVar("_Settings", bound=EndpointSettings)

@@ -12,7 +12,7 @@ from adapters.passwords import PasswordReference, password_problems
 Port = Annotated[int, Field(ge=1, le=65535)]
 
 
-def _unreadable(**files: Path | None) -> list[str]:
+def unreadable(**files: Path | None) -> list[str]:
     return [
         f"The {setting} file {path} is missing or cannot be read."
         for setting, path in files.items()
@@ -54,7 +54,7 @@ class SftpServerSettings(ServerSettings):
 
     def local_problems(self) -> list[str]:
         return [
-            *_unreadable(key=self.key_file, known_hosts=self.known_hosts),
+            *unreadable(key=self.key_file, known_hosts=self.known_hosts),
             *password_problems(self.password, self.key_passphrase),
         ]
 
@@ -81,4 +81,4 @@ class MailServerSettings(ServerSettings):
         return given
 
     def local_problems(self) -> list[str]:
-        return [*_unreadable(CA=self.ca_file), *password_problems(self.password)]
+        return [*unreadable(CA=self.ca_file), *password_problems(self.password)]

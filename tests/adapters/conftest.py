@@ -10,9 +10,9 @@ from pathlib import Path
 
 import pytest
 
-from tests import servers
+from tests import damas_server, servers
 from tests.adapters import odd_sftp
-from tests.adapters.making import destination_from, source_from
+from tests.adapters.making import SCHEDULE, deliver, destination_from, parcel, source_from
 from tests.adapters.relay import Relay
 
 
@@ -32,6 +32,8 @@ def table_for(request, tmp_path, cleanup):
             return servers.sftp_folder(server("sftp_server"))
         if kind == "odd-sftp":
             return cleanup.enter_context(odd_sftp.serving(tmp_path))
+        if kind == "damas":
+            return server("damas").table
         if kind == "imap":
             return servers.imap_mailbox(server("mail_server"))
         if kind == "smtp":
@@ -62,6 +64,20 @@ def open_destination(cleanup):
         return destination
 
     return connect
+
+
+@pytest.fixture
+def damas(tmp_path):
+    with damas_server.serving(tmp_path) as server:
+        yield server
+
+
+@pytest.fixture
+def submit(damas, open_destination):
+    def to_damas(content=SCHEDULE, **settings):
+        return deliver(open_destination(damas.table, **settings), parcel(content=content))
+
+    return to_damas
 
 
 @pytest.fixture

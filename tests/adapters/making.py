@@ -7,6 +7,7 @@ from adapters.registry import destination_settings, source_settings
 
 PARTNER = "partner@example.test"
 EVERY_BYTE = bytes(range(256)) + b"\r\n.\r\n\n\r"
+SCHEDULE = b'<ScheduleMessage><MessageVersion v="1"/></ScheduleMessage>'
 
 
 def source_from(table, **more):

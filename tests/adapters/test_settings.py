@@ -22,6 +22,7 @@ SFTP = {
 }
 IMAP = {"type": "imap", "host": "h", "user": "u", "password": "env:P", "senders": ["a@b.test"]}
 SMTP = {"type": "smtp", "host": "h", "sender": "a@b.test"}
+DAMAS = {"type": "damas", "url": "https://h/wse", "user": "u", "password": "env:P", "flow": "F"}
 
 
 def without(table, key):
@@ -38,7 +39,7 @@ def test_reading_settings_loads_no_network_library():
 
     loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
 
-    assert {"paramiko", "imapclient", "smtplib", "ssl", "gateway"}.isdisjoint(loaded)
+    assert {"paramiko", "imapclient", "smtplib", "httpx", "ssl", "gateway"}.isdisjoint(loaded)
 
 
 def test_the_port_follows_tls_unless_it_is_given():
@@ -65,6 +66,17 @@ def test_a_network_source_must_say_what_it_accepts(table):
         (destination_from, without(SFTP, "key_file"), "key_file or password"),
         (destination_from, SFTP | {"quiet_seconds": 1}, "quiet_seconds"),
         (destination_from, SMTP | {"user": "u"}, "both user and password"),
+        (destination_from, without(DAMAS, "url"), "url"),
+        (destination_from, without(DAMAS, "flow"), "flow"),
+        (destination_from, DAMAS | {"url": "http://h/wse"}, "https://HOST"),
+        (destination_from, DAMAS | {"url": "https://127.0.0.1@h/"}, "no user"),
+        (destination_from, DAMAS | {"url": "https://h:99999/"}, "url"),
+        (destination_from, DAMAS | {"user": "u\0"}, "user"),
+        (destination_from, DAMAS | {"action": "{other}"}, "action"),
+        (destination_from, DAMAS | {"run_operation": "Run it"}, "run_operation"),
+        (destination_from, DAMAS | {"poll_operation": "RunAsynchronous"}, "must differ"),
+        (destination_from, DAMAS | {"error_states": ["COMPLETED"]}, "only once"),
+        (destination_from, DAMAS | {"client_key": "k"}, "give client_certificate"),
     ],
 )
 def test_wrong_settings_are_named(read, table, complaint):
@@ -107,6 +119,13 @@ def test_a_destination_says_what_it_needs_from_each_document():
     assert not destination_from(SMTP, recipients=["a@b.test"]).needs_recipients
     assert destination_from(SFTP, path="out/{party}").needs_party
     assert not destination_from(SFTP).needs_party
+
+
+@pytest.mark.parametrize(
+    ("url", "host"), [("https://Damas.test/wse", "damas.test"), ("https://[::1]:8443", "::1")]
+)
+def test_a_rehearsal_is_told_the_host_in_the_damas_url(url, host):
+    assert destination_from(DAMAS, url=url).network_host == host
 
 
 def test_an_unknown_type_names_the_known_ones():
