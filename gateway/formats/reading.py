@@ -1,5 +1,6 @@
 """Recognises a file by its content and reads it into a typed document."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -27,6 +28,13 @@ _SIGNATURES = {
     b"{\\rtf": "an RTF document",
 }
 _CONTROL_BYTES = bytes([*range(9), *range(14, 26), *range(28, 32)])
+
+MAIL = "a mail"
+_MAIL_HEADER = re.compile(rb"(?:From .*\n)?(?:[\w.-]+:.*\n(?:[ \t].*\n)*)+")
+_MAIL_FIELD = re.compile(
+    rb"(?im)^(?:(from|to):.*(?:\n[ \t].*)*@"
+    rb"|(date|subject|received|message-id|mime-version|content-type):)"
+)
 
 
 @dataclass(frozen=True)
@@ -83,19 +91,32 @@ def unrecognised(file: File) -> Problem:
     """Why no reader takes this file."""
     if file.root is not None:
         return Problem(f"no kind of file has the root element {file.root.tag!s}")
-    if what := binary_format(file.data):
+    what = binary_format(file.data)
+    if what == MAIL:
+        return Problem("it is a mail with no attachment and no known table in its body")
+    if what:
         return Problem(f"it is {what}; send the data itself, as CSV, XLSX or XML")
     return Problem("it is not XML, and no row is the header of a known table")
 
 
 def binary_format(data: bytes) -> str | None:
-    """What a file is, in words, if it is not plain text."""
+    """What a file is, in words, if it is not plain text. A raw mail is `MAIL`."""
     for signature, what in _SIGNATURES.items():
         if data.startswith(signature):
             return what
+    if _is_mail(data):
+        return MAIL
     start = data[:1024]
     in_utf16 = abs(start[::2].count(0) - start[1::2].count(0)) > len(start) / 4
     if in_utf16 or start.startswith((b"\xff\xfe", b"\xfe\xff", b"\0\0\xfe\xff")):
         return None
     controls = len(start) - len(start.translate(None, _CONTROL_BYTES))
     return "binary data of an unknown format" if controls > len(start) / 20 else None
+
+
+def _is_mail(data: bytes) -> bool:
+    """A report's titles may read "Date:" and "Subject:" too, so those alone prove nothing."""
+    header = _MAIL_HEADER.match(data, 0, 2**18)
+    found = _MAIL_FIELD.findall(header[0]) if header else ()
+    fields = {b"".join(names).lower() for names in found}
+    return len(fields) > 1 and not fields <= {b"date", b"subject", b"received", b"to"}

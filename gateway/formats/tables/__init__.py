@@ -1,4 +1,4 @@
-"""One reader for every table, as CSV, XLSX or XML, and a CSV writer. See docs/tables.md."""
+"""One reader for every table, as CSV, XLSX, XML or mail, and a CSV writer. See docs/tables.md."""
 
 from gateway.formats.tables.catalogue import check_mappings
 from gateway.formats.tables.cells import (
@@ -9,10 +9,11 @@ from gateway.formats.tables.cells import (
     Keywords,
     Money,
     Number,
+    Prose,
     Text,
     YesOrNo,
 )
-from gateway.formats.tables.kind import TableKind
+from gateway.formats.tables.kind import Lookalike, TableKind
 from gateway.formats.tables.table import Column, Table, one_value, together, unique
 from gateway.formats.tables.writing import unguarded, write_table
 from gateway.formats.tables.xml_form import XmlForm
@@ -24,8 +25,10 @@ __all__ = [
     "Integer",
     "Keyword",
     "Keywords",
+    "Lookalike",
     "Money",
     "Number",
+    "Prose",
     "Table",
     "TableKind",
     "Text",

@@ -10,13 +10,15 @@ if TYPE_CHECKING:
 
 def table_kinds() -> "tuple[TableKind[Any], ...]":
     # Imported late, because these modules declare their kinds with this package.
-    from gateway.formats import parties, payment_list, results
+    from gateway.formats import contestation, parties, payment_list, results, transfer
 
     return (
+        contestation.CONTESTATION_TABLE,
         parties.BRP_TABLE,
         parties.PARTICIPANT_TABLE,
         payment_list.PAYMENT_TABLE,
         results.RESULT_TABLE,
+        transfer.REPLY_TABLE,
     )
 
 

@@ -13,6 +13,7 @@ from gateway.formats.tables.notation import Notation
 from gateway.formats.tables.sheet import Cell
 
 MAX_CHARACTERS = 1000
+MAX_PROSE = 2000
 
 _SPREADSHEET_DIGITS = 15
 _INVISIBLE = "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
@@ -66,6 +67,10 @@ class Text:
         if not (text := " ".join("".join(visible).split())):
             raise ValueError("it holds only control characters")
         return unicodedata.normalize("NFC", text)
+
+
+class Prose(Text):
+    """Text that may run to paragraphs, so it may be longer and hold many separators."""
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from itertools import islice
 
 from gateway.formats.problems import Problem, Rejected
 from gateway.formats.tables.encoding import Decoded, decode
+from gateway.formats.tables.notation import date_readings
 from gateway.formats.tables.sheet import TOP_ROWS, Body, is_blank
 
 _SEPARATORS = ",;\t|"
@@ -44,7 +45,7 @@ class Delimited:
     def goes_on_after(self, row: int) -> bool:
         return max(self.top) > row
 
-    def body(self, header_row: int, decimals: Sequence[int]) -> Body:
+    def body(self, header_row: int, decimals: Sequence[int], prose: Sequence[int] = ()) -> Body:
         if self.decoded.problems:
             raise Rejected(*self.decoded.problems)
         header = self.top[header_row]
@@ -59,7 +60,7 @@ class Delimited:
             if number == header_row or (row is not None and not "".join(row).strip()):
                 continue
             place = f"row {number}"
-            if row is None or (quoted and self._swallows_a_row(row, named)):
+            if row is None or (quoted and swallows_a_row(row, self.separator, named, prose)):
                 misshapen.append(Problem(_UNCLOSED, place))
             elif len(row) != width:
                 misshapen.append(Problem(self._wrong_width(len(row), width), place))
@@ -109,18 +110,26 @@ class Delimited:
             return False
         return any(_SPLIT_NUMBER.fullmatch(f"{row[at]},{row[at + 1]}".strip()) for at in decimals)
 
-    def _swallows_a_row(self, row: list[str], width: int) -> bool:
-        """Two stray quotes pair up across lines, and all between them becomes one cell."""
-        if "".join(row).isprintable():
-            return False
-        return any(
-            ("\n" in cell or "\r" in cell) and cell.count(self.separator) >= width - 1
-            for cell in row
-        )
-
     def _wrong_width(self, found: int, expected: int) -> str:
         cause = f"it has {found} {'cell' if found == 1 else 'cells'} instead of {expected}"
         if found < expected:
             return f"{cause}; the file may be cut off, and an empty cell needs its separator too"
         what = "a decimal comma or any other comma" if self.separator == "," else "the separator"
         return f"{cause}; put quotes around a value that holds {what}"
+
+
+def swallows_a_row(row: Sequence[str], separator: str, width: int, prose: Sequence[int]) -> bool:
+    """Two stray quotes pair up across lines, and all between them becomes one cell.
+
+    Prose has line breaks and commas of its own, so there a bare date must betray the row.
+    """
+    if "".join(row).isprintable():
+        return False
+    for position, cell in enumerate(row):
+        if ("\n" in cell or "\r" in cell) and cell.count(separator) >= width - 1:
+            pieces = (
+                piece.strip() for line in cell.splitlines() for piece in line.split(separator)
+            )
+            if position not in prose or any(map(date_readings, pieces)):
+                return True
+    return False

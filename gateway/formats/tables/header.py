@@ -10,7 +10,7 @@ from gateway.formats.reading import binary_format
 from gateway.formats.tables import delimited, workbook
 from gateway.formats.tables.cells import folded
 from gateway.formats.tables.mapping import TableMapping
-from gateway.formats.tables.sheet import Row, Sheet
+from gateway.formats.tables.sheet import MERGED, Row, Sheet, text_of
 from gateway.formats.tables.table import Column
 
 _FEWEST_COLUMNS = 3
@@ -47,6 +47,10 @@ class Header:
         return self.sheet.goes_on_after(self.row)
 
     @property
+    def title(self) -> str:
+        return " ".join(text_of(row) for at, row in self.sheet.top.items() if at < self.row)
+
+    @property
     def score(self) -> float:
         """Above a half if nothing is missing; 0 if the row is too unlike this kind's header."""
         found = len(self.positions)
@@ -72,7 +76,7 @@ class Header:
         """Sorting a sheet can move its header down, and the rows above would pass for titles."""
         wanted = [self.positions[name][0] for name in self.required]
         for number, row in self.sheet.top.items():
-            texts = [str(row[at]).strip() for at in wanted if at < len(row)]
+            texts = [str(row[at]).strip() for at in wanted if at < len(row) and row[at] != MERGED]
             filled = sum(map(bool, texts)) > len(wanted) * 2 / 3
             if number < self.row and filled and any(map(str.isdigit, "".join(texts))):
                 cause = f"it looks like data, but stands above the header in row {self.row}"

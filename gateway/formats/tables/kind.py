@@ -2,17 +2,17 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
 from gateway.formats import xml
 from gateway.formats.problems import Problem, Rejected
 from gateway.formats.reading import File, Reader, Reading, unrecognised
-from gateway.formats.tables import catalogue, header, mapping, notation, parsing
-from gateway.formats.tables.cells import Number
+from gateway.formats.tables import catalogue, header, mail, mail_tables, mapping, notation, parsing
+from gateway.formats.tables.cells import Number, Prose
 from gateway.formats.tables.header import Header
 from gateway.formats.tables.mapping import TableMapping
-from gateway.formats.tables.sheet import Cells, Sheet
+from gateway.formats.tables.sheet import Cells, Sheet, text_of
 from gateway.formats.tables.table import Column, Rule, Table
 from gateway.formats.tables.xml_form import XmlForm
 from gateway.resources import Resources
@@ -21,8 +21,19 @@ T = TypeVar("T")
 
 
 @dataclass(frozen=True)
+class Lookalike:
+    """Another table with much the same header: refused as a file, passed over in a mail."""
+
+    has: Callable[[Header], bool]
+    cause: str
+
+
+@dataclass(frozen=True)
 class TableKind(Generic[T]):
-    """`build` and `figures` see only a table in which every cell and rule was found sound."""
+    """`build` and `figures` see only a table in which every cell and rule was found sound.
+
+    A row whose whole text matches `captions` belongs to the kind's printed form, and is no data.
+    """
 
     name: str
     columns: tuple[Column, ...]
@@ -30,6 +41,9 @@ class TableKind(Generic[T]):
     rules: tuple[Rule, ...] = ()
     figures: Callable[[T], Mapping[str, str]] | None = None
     xml_form: XmlForm | None = None
+    in_mail: bool = False
+    lookalike: Lookalike | None = None
+    captions: re.Pattern[str] | None = None
 
     def reader(self) -> Reader[T]:
         return Reader(self.name, self._match, self._read)
@@ -40,22 +54,42 @@ class TableKind(Generic[T]):
     def _match(self, file: File) -> float:
         if file.root is not None:
             return self.xml_form.match(file.root) if self.xml_form else 0
-        found = self._header(file, file.parsed(header.sheets))
-        return found.score if found else 0
+        headers = self._in_mail(file) or self._headers(file, file.parsed(header.sheets))
+        return _best(headers).score if headers else 0
 
     def _read(self, file: File) -> Reading[T]:
         if self.xml_form and file.root is not None:
             return self._read_xml(file.data, file.root, self.xml_form)
-        if found := self._header(file, file.parsed(header.sheets)):
-            return self._read_sheet(file, found)
+        if in_mail := self._in_mail(file):
+            if sum(found.has_rows for found in in_mail) > 1:
+                raise Rejected(Problem(f"its body holds more than one {self.name} table; send one"))
+            return self._read_sheet(file, _best(in_mail))
+        headers = self._headers(file, file.parsed(header.sheets))
+        if own := self._own(headers):
+            return self._read_sheet(file, _best(own))
+        if headers and self.lookalike:
+            raise Rejected(Problem(self.lookalike.cause))
         raise Rejected(unrecognised(file))
 
-    def _header(self, file: File, sheets: Sequence[Sheet]) -> Header | None:
+    def _headers(self, file: File, sheets: Sequence[Sheet]) -> list[Header]:
         if not sheets:
-            return None
+            return []
         names = self.mapping(file.resources)
-        found = filter(None, (header.find(sheet, self.columns, names) for sheet in sheets))
-        return max(found, key=lambda each: (each.has_rows, each.score), default=None)
+        return [found for sheet in sheets if (found := header.find(sheet, self.columns, names))]
+
+    def _own(self, headers: Sequence[Header]) -> list[Header]:
+        return [found for found in headers if not (self.lookalike and self.lookalike.has(found))]
+
+    def _in_mail(self, file: File) -> list[Header]:
+        """This kind's tables in the first form of a mail's body that has any."""
+        if not self.in_mail or not (bodies := file.parsed(mail.bodies)):
+            return []
+        names = self.mapping(file.resources)
+        for body in bodies:
+            sheets = mail_tables.sheets(body, lambda each: header.find(each, self.columns, names))
+            if own := self._own(self._headers(file, sheets)):
+                return own
+        return []
 
     def _read_xml(self, data: bytes, root: xml.Element, form: XmlForm) -> Reading[T]:
         cells = form.cells(data, root, self.columns)
@@ -73,7 +107,13 @@ class TableKind(Generic[T]):
 
         position = {name: positions[0] for name, positions in found.positions.items()}
         fractions = [c.name for c in self.columns if isinstance(c.type, Number)]
-        body = found.sheet.body(found.row, [position[n] for n in fractions if n in position])
+        prose = [c.name for c in self.columns if isinstance(c.type, Prose)]
+        captions = self._captions(found.sheet)
+        body = found.sheet.body(
+            found.row,
+            [position[name] for name in fractions if name in position],
+            [position[name] for name in prose if name in position],
+        ).without(captions)
         cells = Cells({name: body.columns[at] for name, at in position.items()}, body.places)
 
         names = self.mapping(file.resources)
@@ -81,13 +121,20 @@ class TableKind(Generic[T]):
             cells, self.columns, names, comma_separated=body.comma_separated
         )
         table, faults = parsing.parse(cells, self.columns, names, written)
-        problems += [*found.rows_above(), *body.misshapen, *faults]
+        table = replace(table, title=found.title)
+        problems += (problem for problem in found.rows_above() if problem.place not in captions)
+        problems += [*body.misshapen, *faults]
         problems += (problem for rule in self.rules for problem in rule(table))
 
         notes = [*body.notes]
         notes += (Problem(f"the column {name!r} was ignored") for name in found.unknown)
         notes += (Problem(f"the sheet {sheet.name!r} was ignored") for sheet in others)
         return self._accept(table, problems, notes)
+
+    def _captions(self, sheet: Sheet) -> set[str]:
+        if not self.captions:
+            return set()
+        return {f"row {n}" for n, row in sheet.top.items() if self.captions.fullmatch(text_of(row))}
 
     def _accept(
         self, table: Table, problems: Sequence[Problem], notes: Sequence[Problem]
@@ -101,10 +148,15 @@ class TableKind(Generic[T]):
         return Reading(document, {"rows": len(table.places), **figures}, tuple(notes))
 
 
+def _best(headers: Sequence[Header]) -> Header:
+    return max(headers, key=lambda each: (each.has_rows, each.score))
+
+
 def _other_tables(file: File, read: Sheet, others: Sequence[Sheet]) -> Iterator[Problem]:
     for sheet in others:
-        headers = (kind._header(file, [sheet]) for kind in catalogue.table_kinds())
-        if any(found and found.has_rows for found in headers):
+        kinds = catalogue.table_kinds()
+        headers = (found for kind in kinds for found in kind._own(kind._headers(file, [sheet])))
+        if any(found.has_rows for found in headers):
             both = f"the sheets {read.name!r} and {sheet.name!r} both hold a table"
             yield Problem(f"{both}; send each as a file of its own")
 

@@ -8,10 +8,12 @@ from gateway.formats.problems import Problem
 from gateway.formats.tables import notation
 from gateway.formats.tables.cells import (
     MAX_CHARACTERS,
+    MAX_PROSE,
     Day,
     Integer,
     Keywords,
     Number,
+    Prose,
     as_text,
     folded,
     trimmed,
@@ -21,6 +23,7 @@ from gateway.formats.tables.notation import Notation
 from gateway.formats.tables.sheet import Cell, Cells, Unreadable
 from gateway.formats.tables.table import Column, Mark, Table
 
+_BLANK = frozenset({"", "-", "–", "—", "−"})
 _NOTHING = frozenset({"-", "N/A", "n/a", "NULL", "null", "\\N"})
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|NULL|NUM|REF|SPILL|VALUE)!|##+)")
 
@@ -84,12 +87,15 @@ def parse(
 def _value(cell: Cell, column: Column, spellings: Mapping[str, str], written: Notation) -> object:
     if isinstance(cell, str):
         cell = trimmed(cell)
+        if column.may_be_blank and cell in _BLANK:
+            return None
         if not cell or (column.default is None and cell in _NOTHING):
             if column.required:
                 raise ValueError("it is empty")
             return column.default
-        if len(cell) > MAX_CHARACTERS:
-            raise ValueError(f"it is longer than the limit of {MAX_CHARACTERS} characters")
+        limit = MAX_PROSE if isinstance(column.type, Prose) else MAX_CHARACTERS
+        if len(cell) > limit:
+            raise ValueError(f"it is longer than the limit of {limit} characters")
         if cell[0] == "#" and _SPREADSHEET_ERROR.fullmatch(cell):
             raise ValueError(f"the cell shows the error {cell}")
     elif isinstance(cell, Unreadable):

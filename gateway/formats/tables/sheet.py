@@ -1,7 +1,7 @@
 """What a CSV file and a worksheet have in common: rows of cells under a header."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import date, time, timedelta
 from typing import Protocol
 
@@ -17,6 +17,8 @@ class Unreadable:
     cause: str
 
 
+MERGED = Unreadable("the cell is merged with another; give each row and column its own value")
+
 Cell = str | int | float | date | time | timedelta | Unreadable
 Row = Sequence[Cell]
 
@@ -30,6 +32,17 @@ class Body:
     misshapen: Sequence[Problem] = ()
     notes: Sequence[Problem] = ()
     comma_separated: bool = False
+
+    def without(self, places: Collection[str]) -> "Body":
+        if not places:
+            return self
+        kept = [at for at, place in enumerate(self.places) if place not in places]
+        return replace(
+            self,
+            columns=[[column[at] for at in kept] for column in self.columns],
+            places=[self.places[at] for at in kept],
+            misshapen=[problem for problem in self.misshapen if problem.place not in places],
+        )
 
 
 @dataclass(frozen=True)
@@ -50,8 +63,13 @@ class Sheet(Protocol):
 
     def goes_on_after(self, row: int) -> bool: ...
 
-    def body(self, header_row: int, decimals: Sequence[int]) -> Body:
-        """The rows below this one. `decimals` are the positions of columns that hold fractions."""
+    def body(self, header_row: int, decimals: Sequence[int], prose: Sequence[int] = ()) -> Body:
+        """The rows below this one. The columns at `decimals` hold numbers, at `prose` text."""
+
+
+def text_of(row: Row) -> str:
+    """The words of a row, as one line."""
+    return " ".join(word for cell in row if isinstance(cell, str) for word in cell.split())
 
 
 def is_blank(row: Row) -> bool:

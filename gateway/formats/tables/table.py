@@ -18,11 +18,15 @@ class Mark(Enum):
 
 @dataclass(frozen=True)
 class Column:
-    """A column with a default may be empty or absent."""
+    """A column with a default may be empty or absent.
+
+    One that `may_be_blank` must be there, but an empty cell or a dash in it is None.
+    """
 
     name: str
     type: CellType
     default: object = Mark.REQUIRED
+    may_be_blank: bool = False
 
     @property
     def required(self) -> bool:
@@ -31,11 +35,15 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    """Values by column, in the order declared. `faulty` names the columns with unreadable cells."""
+    """Values by column, in the order declared.
+
+    `faulty` names the columns with unreadable cells, and `title` is the text above the header.
+    """
 
     columns: Mapping[str, Sequence[Any]]
     places: Sequence[str]
     faulty: frozenset[str] = frozenset()
+    title: str = ""
 
     def rows(self, *names: str) -> Iterator[tuple[Any, ...]]:
         """The place and these values of each row in which all of them could be read.

@@ -11,13 +11,12 @@ from lxml import etree
 from gateway.formats.problems import Problem, Rejected
 from gateway.formats.reading import MAX_BYTES
 from gateway.formats.tables import xlsx_parts
-from gateway.formats.tables.sheet import TOP_ROWS, Body, Cell, Row, Unreadable, is_blank
+from gateway.formats.tables.sheet import MERGED, TOP_ROWS, Body, Cell, Row, is_blank
 
 MAX_CELLS = 20_000_000
 
 # What zipfile raises depends on the damage; RuntimeError is a password or an unknown compression.
 _ZIP_ERRORS = (BadZipFile, zlib.error, EOFError, OSError, KeyError, ValueError, RuntimeError)
-_MERGED = Unreadable("the cell is merged with another; give each row and column its own value")
 
 
 @dataclass(frozen=True)
@@ -33,7 +32,7 @@ class Worksheet:
     def goes_on_after(self, row: int) -> bool:
         return not all(map(is_blank, self.rows[row:]))
 
-    def body(self, header_row: int, decimals: Sequence[int]) -> Body:
+    def body(self, header_row: int, decimals: Sequence[int], prose: Sequence[int] = ()) -> Body:
         below = enumerate(self.rows[header_row:], header_row + 1)
         filled = {f"row {number}": row for number, row in below if not is_blank(row)}
         hidden = Problem("the sheet has hidden or filtered rows, which were read like the others")
@@ -111,4 +110,4 @@ def _mark_merged(rows: list[list[Cell]], first: tuple[int, int], last: tuple[int
     for number, row in enumerate(rows[top : bottom + 1], top):
         if not is_blank(row):
             for column in range(left + (number == top), min(right + 1, len(row))):
-                row[column] = _MERGED
+                row[column] = MERGED

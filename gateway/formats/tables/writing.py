@@ -15,11 +15,15 @@ _GUARD = re.compile(r"^'+(?=[=+\-@])")
 
 
 def write_table(
-    header: Sequence[str], rows: Iterable[Sequence[Value]], *, bom: bool = False
+    header: Sequence[str],
+    rows: Iterable[Sequence[Value]],
+    *,
+    bom: bool = False,
+    line_end: str = "\r\n",
 ) -> bytes:
-    """UTF-8, commas and CRLF. Text that would run as a formula gets an apostrophe before it."""
+    """UTF-8 with commas. Text that would run as a formula gets an apostrophe before it."""
     out = io.StringIO(newline="")
-    csv.writer(out).writerows(map(_cells, chain([header], rows)))
+    csv.writer(out, lineterminator=line_end).writerows(map(_cells, chain([header], rows)))
     return out.getvalue().encode("utf-8-sig" if bom else "utf-8")
 
 

@@ -1,0 +1,51 @@
+"""Reads a party's contestations of its trade confirmations or physical notification."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Literal
+
+from gateway.formats import identifiers
+from gateway.formats.problems import Problem
+from gateway.formats.reading import Reader
+from gateway.formats.tables import Column, Day, Id, Integer, Keyword, Prose, Table, TableKind
+
+
+@dataclass(frozen=True)
+class Contestation:
+    """What the party gives of the fields in 6.3.3; the code and the date are ours to add."""
+
+    party: str
+    delivery_day: date
+    interval: int
+    side: str
+    reason: str
+    objection: str
+    about: Literal["confirmation", "notification"] | None = None
+    place: str = field(default="", compare=False)
+
+
+def _no_row_comes_twice(table: Table) -> Iterator[Problem]:
+    first: dict[tuple[object, ...], str] = {}
+    for place, *values in table.rows(*table.columns):
+        if (earlier := first.setdefault(tuple(values), place)) != place:
+            yield Problem(f"it repeats {earlier}", place)
+
+
+CONTESTATION_TABLE = TableKind(
+    "contestation",
+    columns=(
+        Column("participant", Id(identifiers.party_code)),
+        Column("delivery_day", Day()),
+        Column("interval", Integer(1, 100)),
+        Column("side", Keyword("sell", "buy")),
+        Column("reason", Prose()),
+        Column("objection", Prose()),
+        Column("about", Keyword("confirmation", "notification"), default=None),
+    ),
+    rules=(_no_row_comes_twice,),
+    build=lambda table: table.records(Contestation),
+    in_mail=True,
+)
+
+CONTESTATIONS: Reader[tuple[Contestation, ...]] = CONTESTATION_TABLE.reader()
