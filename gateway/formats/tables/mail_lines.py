@@ -57,7 +57,7 @@ class Layout:
             if value.start() == heading.start() or value.end() == heading.end()
         }
         words = [value[0] for value in values]
-        if list(placed.values()) == words:
+        if len(words) > 1 and list(placed.values()) == words:
             return [placed.get(at, "") for at in range(len(headings))]
         return words
 

@@ -145,7 +145,8 @@ def _is_data(line: Line, layout: Layout) -> bool:
     if _EIC_AND_FIGURE.search(line.text):
         return True
     pieces = line.cells or _GAP.split(line.text)
-    return _figures(pieces) > 1 and (layout.fits(line) or not _is_prose(line, pieces))
+    whole = layout.fits(line) and _figures((layout.cells(line) or ())[-2:]) == 2
+    return _figures(pieces) > 1 and (whole or not _is_prose(line, pieces))
 
 
 def _is_prose(line: Line, pieces: Row) -> bool:

@@ -30,7 +30,8 @@ _CAPTIONS = re.compile(
     r"(BRPs? updated|PRE actualizat\w*) ?\(.*EET\)\D*|Not[eaă] ?:\D*\bMWh\b\D*", re.IGNORECASE
 )
 _SIDES = (re.compile("sell|sale|vanz"), re.compile("buy|purchase|cumpar"))
-_AS_SENT = re.compile("^sent(sell|buy)|sent(netposition|modifiedbrp)")
+# In our plain text, "sent" runs on into the heading beside it or below it.
+_AS_SENT = re.compile("^sent(sell|buy)|sent(netposition|modifiedbrp|respectively)")
 
 
 @dataclass(frozen=True)

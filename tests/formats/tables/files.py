@@ -1,18 +1,22 @@
 """Makes small tables for the tests, and reads them as the gateway would."""
 
+from email.message import EmailMessage
 from io import BytesIO
 from zipfile import ZipFile
 
 import openpyxl
 import pytest
 
+from gateway.formats.contestation import CONTESTATIONS
 from gateway.formats.parties import BRPS, PARTICIPANTS
 from gateway.formats.payment_list import PAYMENT_LIST
 from gateway.formats.problems import Rejected
 from gateway.formats.reading import File, recognise
 from gateway.formats.results import RESULTS
+from gateway.formats.transfer import TRANSFER_REPLIES
 from gateway.resources import SHIPPED, Resources
 
+READERS = [BRPS, PARTICIPANTS, PAYMENT_LIST, RESULTS, CONTESTATIONS, TRANSFER_REPLIES]
 PAYMENT = {
     "reference": "R1",
     "type": "debit",
@@ -81,9 +85,22 @@ def saved(book, *, replacing=(b"", b"")):
     return edited.getvalue()
 
 
+def mail(text=None, html=None, *, attached=None, **encoding):
+    message = EmailMessage()
+    message["From"], message["To"] = "plan@tso.example", "pzu@exchange.example"
+    if text is not None:
+        message.set_content(text, **encoding)
+    if html is not None:
+        add = message.set_content if text is None else message.add_alternative
+        add(html, subtype="html", **encoding)
+    if attached:
+        message.add_attachment(attached, filename="table.csv", cte="8bit")
+    return message.as_bytes()
+
+
 def reading(data, site=None):
     file = File(data.encode() if isinstance(data, str) else data, Resources(site))
-    return recognise(file, [BRPS, PARTICIPANTS, PAYMENT_LIST, RESULTS]).read(file)
+    return recognise(file, READERS).read(file)
 
 
 def read(data, site=None):
