@@ -267,6 +267,7 @@ def _name_taken(path: str) -> Outcome:
     return Outcome(
         Result.FAILED,
         f"The name {path} is taken: a file of that name already exists, and was not overwritten.",
+        name_taken=True,
     )
 
 

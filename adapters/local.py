@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TypeVar
 
-from adapters.filesystem import HALF_MOVED, Entry, Failures, FileType, Listing
+from adapters.filesystem import HALF_MOVED, Entry, Failures, FileType, Listing, decoded, encoded
 from adapters.port import Unreachable
 
 _SYNCS_AT_ONCE = 16
@@ -40,7 +40,9 @@ class LocalFiles:
             with os.scandir(self._full(folder)) as found:
                 for item in found:
                     with suppress(FileNotFoundError):
-                        listing[item.name] = _entry(item.stat(follow_symlinks=False))
+                        listing[decoded(os.fsencode(item.name))] = _entry(
+                            item.stat(follow_symlinks=False)
+                        )
         except OSError as error:
             return error
         return listing
@@ -80,7 +82,8 @@ class LocalFiles:
         pass
 
     def _full(self, path: str) -> str:
-        return f"{self._root}/{path}"
+        # Names are UTF-8 on disk, whatever the locale.
+        return f"{self._root}/{os.fsdecode(encoded(path))}"
 
 
 def _each(paths: Collection[str], act: Callable[[str], _Value]) -> dict[str, _Value | OSError]:

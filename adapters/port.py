@@ -133,6 +133,8 @@ class Outcome:
     """Mail addresses that were refused for good in this attempt."""
     reply: bytes | None = None
     """A document that the partner answered with, which the gateway takes in as a message."""
+    name_taken: bool = False
+    """It FAILED because the partner has a file of this name, which may be this very file."""
 
 
 class Destination(Protocol):
