@@ -8,7 +8,7 @@ run: .venv/.run
 	@$(BIN)/python examples/play.py
 
 test: .venv/.dev
-	$(BIN)/pytest
+	$(BIN)/pytest -n 2
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -13,7 +13,8 @@ from pathlib import Path
 SITE = Path(__file__).parent.parent
 TIMELINE = {
     "2026-10-23T09:00+03:00": ["brps.csv", "participants.csv", "payment-list.csv"],
-    "2026-10-24T12:50+02:00": ["day-ahead-results.csv"],
+    "2026-10-24T13:00+02:00": ["day-ahead-results.csv"],
+    "2026-10-24T13:26+02:00": [],  # The gate has closed: the event lists and Table 1 go.
 }
 
 
@@ -35,13 +36,13 @@ def main() -> None:
         sys.exit("config.toml is a live site, where the example payments would be real.")
     for time, names in TIMELINE.items():
         now = max(time, site["played_to"] or time, key=datetime.fromisoformat)
-        print(f"\nInto inbox/: {', '.join(names)}")
+        print(f"\nInto inbox/: {', '.join(names) or 'nothing'}")
         for name in names:
             shutil.copyfile(SITE / "examples/site" / name, SITE / "inbox" / name)
         gateway("run", "--once", "--now", now)
     gateway("deliveries")
     gateway("payments")
-    gateway("status", "--now", now)
+    gateway("status")
     gateway("verify")
     print("\nThe files are under outbox/. Try: .venv/bin/gateway events")
 

@@ -4,13 +4,11 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from datetime import UTC, datetime, timedelta
-from pathlib import Path
-from string import Template
 from threading import Event
 from typing import Self
 
 from gateway.calendar import utc_text
-from gateway.engine import alerts, watch
+from gateway.engine import alerts, receiving, watch
 from gateway.engine.courier import BackOff, Courier
 from gateway.engine.decisions import Decisions, NotPossible
 from gateway.engine.dispatch import Dispatch
@@ -20,9 +18,9 @@ from gateway.engine.parcels import Packer
 from gateway.engine.report import Progress, Report, no_progress
 from gateway.engine.status import LAST_PASS, REHEARSAL_TIME
 from gateway.engine.store import Store
+from gateway.engine.transaction import Transaction, printable
 from gateway.errors import SettingsError
 from gateway.formats.reading import MAX_BYTES
-from gateway.resources import SHIPPED
 from gateway.site import Site
 
 
@@ -84,7 +82,7 @@ class Gateway:
                 settings.source(max_bytes=MAX_BYTES, neighbours=list(sources.values())),
                 self.store,
                 self.site.judge,
-                self.site.party_of_sender,
+                self.site.parties_of_sender,
                 dispatch.start,
                 self.stop,
                 self._progress,
@@ -94,15 +92,22 @@ class Gateway:
 
     def dispatch(self, *, despite_back_off: bool) -> Dispatch:
         config = self.site.config
-        letter: Path = self.site.resources.own("mappings/mail.txt") or SHIPPED / "mappings/mail.txt"
         packer = Packer(
             self.store.site_id,
             config.operator.name,
             config.site.staff,
             self.site.router.kinds,
-            Template(letter.read_text("utf-8-sig", "replace")),
+            self.site.resources.template("mail.txt"),
         )
-        same = self.store, packer, self.back_off, self.stop, self._progress, despite_back_off
+        same = (
+            self.store,
+            packer,
+            self._take_reply,
+            self.back_off,
+            self.stop,
+            self._progress,
+            despite_back_off,
+        )
         couriers = {name: Courier(name, to, *same) for name, to in config.destinations.items()}
         return Dispatch(self.store, couriers, despite_back_off=despite_back_off)
 
@@ -119,24 +124,39 @@ class Gateway:
                     text = f"The gateway cannot {name}: {cause_of(error)}."
                     failed.append(alerts.Alert("duty-failed", name, text))
             alerts.reconcile(tx, {"duty-failed"}, failed)
+            # To the minute, so that an idle service seldom writes to the disk.
+            if tx.fact(LAST_PASS) != _minute(tx.now):
+                tx.set_fact(LAST_PASS, _minute(tx.now))
         return Report(faults=[alert.text for alert in failed])
 
     def review(self) -> None:
         """Brings the obligations and the alerts up to date."""
         with self.store.write() as tx:
-            watch.review(tx, self.site.router, self.site.config.destinations)
-            # To the minute, so that an idle service seldom writes to the disk.
-            if tx.fact(LAST_PASS) != (minute := utc_text(tx.now.replace(second=0))):
-                tx.set_fact(LAST_PASS, minute)
+            config = self.site.config
+            watch.review(tx, self.site.router, config.sources, config.destinations)
 
     @contextmanager
     def deciding(self, actor: str, reason: str) -> Iterator[Decisions]:
         """The decisions made inside take effect together, or not at all."""
         if not reason.strip():
             raise NotPossible("A decision needs a reason.")
+        self.keep_played_time()
         with self.store.write(actor) as tx:
-            yield Decisions(tx, self.site.router, self.site.judge, " ".join(reason.split()))
+            yield Decisions(
+                tx, self.site.router, self.site.judge, printable(" ".join(reason.split()))
+            )
         self.review()
+
+    def keep_played_time(self) -> None:
+        """After `run --now`, staff look and decide at that time too, until a pass in real time."""
+        with self.store.read() as tx:
+            played, last_pass = tx.fact(REHEARSAL_TIME), tx.fact(LAST_PASS)
+        if self._now is None and played and last_pass == _minute(datetime.fromisoformat(played)):
+            self._now = datetime.fromisoformat(played)
+
+    def _take_reply(self, tx: Transaction, name: str, content: bytes, destination: str) -> None:
+        kinds = {kind for procedure in self.site.procedures for kind in procedure.replies}
+        receiving.take(tx, self.site.judge, name, content, destination, kinds)
 
     def _clock(self) -> datetime:
         return (self._now or datetime.now(UTC)).astimezone(UTC)
@@ -163,3 +183,7 @@ class Gateway:
         except BaseException:
             self.stop.set()
             raise
+
+
+def _minute(moment: datetime) -> str:
+    return utc_text(moment.replace(second=0))

@@ -48,7 +48,7 @@ def utc_text(moment: datetime) -> str:
 def local_text(moment: datetime) -> str:
     """A deadline as staff read it: market time, then the time on the office wall."""
     market, office = moment.astimezone(CET), moment.astimezone(ROMANIA)
-    return f"{market:%Y-%m-%d %H:%M} CET ({office:%H:%M} in Romania)"
+    return f"{market:%Y-%m-%d %H:%M %Z} ({office:%H:%M} in Romania)"
 
 
 @dataclass(frozen=True)
@@ -70,6 +70,12 @@ class BankingCalendar:
 
     def next_banking_day(self, day: date) -> date:
         return self.first_banking_day_from(day + DAY)
+
+    def end_of_day(self, day: date, *, banking_days_later: int = 0) -> datetime:
+        """The last second of a Romanian day."""
+        for _ in range(banking_days_later):
+            day = self.next_banking_day(day)
+        return at(day, time(23, 59, 59), ROMANIA)
 
 
 @cache

@@ -23,7 +23,7 @@ from sqlalchemy.exc import ArgumentError
 
 from adapters import registry
 from adapters.endpoint import DestinationSettings, EndpointSettings, Settings, SourceSettings
-from gateway.dayahead.settings import DayAheadSettings, TsoSettings
+from gateway.dayahead.settings import DayAheadSettings, TransferSettings, TsoSettings
 from gateway.errors import SettingsError
 from gateway.formats import identifiers
 from gateway.parties.operator import PLACEHOLDER_EIC, Operator
@@ -139,6 +139,7 @@ class Config(Settings):
     calendar: CalendarSettings = Field(default_factory=CalendarSettings)
     day_ahead: DayAheadSettings = Field(default_factory=DayAheadSettings)
     tso: TsoSettings = Field(default_factory=TsoSettings)
+    transfer: TransferSettings = Field(default_factory=TransferSettings)
     bank: BankSettings = Field(default_factory=BankSettings)
     vat: VatSettings = Field(default_factory=VatSettings)
     console: ConsoleSettings = Field(default_factory=ConsoleSettings)

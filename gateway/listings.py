@@ -6,6 +6,7 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Select, select
 
+from gateway.dayahead.tables import contestations, editions, transfers
 from gateway.engine import schema
 from gateway.engine.transaction import Transaction
 from gateway.payments.book import payments
@@ -66,9 +67,21 @@ ALERTS = Listing(
 OBLIGATIONS = Listing(
     select(
         *schema.obligations.c["id", "text", "awaited", "counterparty", "due", "state", "closed"],
-        schema.obligations.c.met_by,
+        *schema.obligations.c["met_by", "form"],
     ),
     schema.obligations.c.id,
+)
+DAYS = Listing(
+    select(
+        editions.c.day.label("delivery_day"),
+        *editions.c["version", "resolution", "message", "sent", "closes", "final"],
+    ),
+    editions.c.id,
+)
+CONTESTATIONS = Listing(select(*contestations.c[1:]), contestations.c.id)
+TRANSFERS = Listing(
+    select(*transfers.c["delivery_day", "state", "round", "participants", "request", "reply"]),
+    transfers.c.id,
 )
 EVENTS = Listing(
     select(

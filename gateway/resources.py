@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from string import Template
 
 _PACKAGE = Path(__file__).parent
 
@@ -21,6 +22,11 @@ class Resources:
             return None
         path = self.site / name
         return path if path.is_file() else None
+
+    def template(self, name: str) -> Template:
+        """A text under mappings/, with `$fields` to fill in."""
+        path = self.own(f"mappings/{name}") or SHIPPED / "mappings" / name
+        return Template(path.read_text("utf-8-sig", "replace"))
 
 
 class BadResource(Exception):

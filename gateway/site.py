@@ -8,14 +8,16 @@ from gateway import config as settings_file
 from gateway import site_kinds
 from gateway.calendar import BankingCalendar
 from gateway.config import PLACEHOLDER_STAFF, Config
+from gateway.dayahead.desk import Desk
 from gateway.dayahead.procedure import DayAhead
 from gateway.engine import alerts
 from gateway.engine.judging import Judge
-from gateway.engine.procedure import Outgoing
+from gateway.engine.procedure import Outgoing, text_as_body
 from gateway.engine.routing import Route, Router
 from gateway.engine.transaction import Transaction
 from gateway.errors import SettingsError
 from gateway.formats.tables import check_mappings
+from gateway.formats.tso_answers import reason_meanings
 from gateway.parties import procedure as parties
 from gateway.payments.bank_files import BankFiles
 from gateway.payments.procedure import Payments
@@ -24,10 +26,9 @@ from gateway.resources import BadResource, Resources
 # Names that settings may use already, so that a site's file outlives the release that wrote it.
 RESERVED_KINDS = frozenset(
     """
-    acknowledgement allocation anomaly-report bid camt.052 camt.053 camt.054 capacity-bids
-    capacity-offer confirmation-report contestation exchange-rates guarantee-call guarantees
-    intraday-trades invoice market-results monthly-summary mt940 nomination pacs.004 pain.002
-    prices rights settlement-note transfer-confirmation transfer-reply transfer-request
+    camt.052 camt.053 camt.054 capacity-bids capacity-offer exchange-rates guarantee-call
+    guarantees intraday-trades invoice monthly-summary mt940 nomination pacs.004 pain.002 rights
+    settlement-note
     """.split()  # noqa: SIM905
 )
 
@@ -43,18 +44,25 @@ class Site:
         self.bank_files = BankFiles(config.operator, config.bank, resources)
         calendar = BankingCalendar(config.calendar.closed, config.calendar.open)
 
+        self.day_ahead = DayAhead(
+            config.day_ahead,
+            config.tso,
+            config.transfer,
+            calendar,
+            Desk(config.operator, self.router, resources),
+        )
         self.procedures = [
             site_kinds.procedure(config.kinds),
             parties.procedure(),
             Payments(self.bank_files, calendar, self.router).procedure(),
-            DayAhead(config.day_ahead, config.tso, config.operator, self.router).procedure(),
+            self.day_ahead.procedure(),
         ]
 
         self._incoming = [kind for procedure in self.procedures for kind in procedure.incoming]
         self._outgoing = [kind for procedure in self.procedures for kind in procedure.outgoing]
-        self._outgoing.append(Outgoing(alerts.KIND))
+        self._outgoing.append(Outgoing(alerts.KIND, as_mail=text_as_body))
         self.router.kinds.update((kind.kind, kind) for kind in self._outgoing)
-        self.judge = Judge(self._incoming, self.router, resources)
+        self.judge = Judge(self.procedures, self.router, resources)
 
     @classmethod
     def load(cls, path: Path) -> "Site":
@@ -62,6 +70,7 @@ class Site:
         try:
             site = cls(config, Resources(path.absolute().parent))
             check_mappings(site.resources)
+            reason_meanings(site.resources)
         except BadResource as error:
             raise SettingsError(f"{error}".rstrip(".") + ".") from None
         if problems := list(site._problems()):
@@ -73,9 +82,9 @@ class Site:
         """For looking at a file where there is no site."""
         return cls(settings_file.parse({}, Path("config.toml")), Resources())
 
-    def party_of_sender(self, tx: Transaction, address: str) -> str | None:
-        finders = (procedure.party_of_sender for procedure in self.procedures)
-        return next(filter(None, (find(tx, address) for find in finders if find)), None)
+    def parties_of_sender(self, tx: Transaction, address: str) -> frozenset[str]:
+        finders = (procedure.parties_of_sender for procedure in self.procedures)
+        return frozenset(party for find in finders if find for party in find(tx, address))
 
     def warnings(self) -> Iterator[str]:
         """What is allowed, and probably not meant."""
@@ -83,10 +92,17 @@ class Site:
             yield "There is no source, so nothing can come in."
         for kind in sorted(self.router.kinds.keys() - self.router.routes.keys()):
             yield f"No route has the kind {kind}, so such documents will go nowhere."
+        for kind, outgoing in self.router.kinds.items():
+            if (main := self.router.main_destination(kind)) != outgoing.main_destination:
+                yield f"No {kind} goes to {outgoing.main_destination}, so {main} stands in for it."
         if not self.config.site.rehearsal and PLACEHOLDER_STAFF in self.config.site.staff:
             yield "site.staff is still the placeholder, so nobody will be mailed an alert."
         if self.config.console.enabled:
             yield "console.enabled has no effect: this release has no console."
+
+    def _would_mail_staff_for_partner(self, kind: Outgoing, destination: str) -> bool:
+        is_partner = destination == kind.main_destination
+        return is_partner and self.config.destinations[destination].needs_recipients
 
     def _problems(self) -> Iterator[str]:
         config = self.config
@@ -97,6 +113,17 @@ class Site:
         for name, source in config.sources.items():
             for kind in set(source.accepts or ()) - self.judge.kinds.keys() - RESERVED_KINDS:
                 yield f"sources.{name}.accepts: {_unknown('kind', kind, names)}"
+            for other, destination in config.destinations.items():
+                if destination.address == source.address:
+                    yield f"sources.{name}: it would take back what is delivered to {other}"
+        for name, destination in config.destinations.items():
+            place = destination.address.removeprefix(str(self.resources.site))
+            if "{" in place.replace("{party}", ""):
+                yield f"destinations.{name}.path: the only placeholder is {{party}}"
+        yield from self._route_problems()
+
+    def _route_problems(self) -> Iterator[str]:
+        config = self.config
         routed = set()
         for number, route in enumerate(config.routes, 1):
             outgoing = self.router.kinds.get(route.kind)
@@ -112,6 +139,8 @@ class Site:
                     cause = (
                         f"the path of {to} holds {{party}}, but a {route.kind} is no one party's"
                     )
+                elif outgoing and self._would_mail_staff_for_partner(outgoing, to):
+                    cause = f"{to} names no recipients, so a {route.kind} would go to staff"
                 else:
                     routed.add((route.kind, to))
                     continue

@@ -73,10 +73,16 @@ def bare_site(tmp_path):
     return Site(tmp_path / "site")
 
 
-@pytest.fixture
-def site(bare_site):
-    """A rehearsal site that knows the example's participants and BRPs."""
+@pytest.fixture(scope="session")
+def registered_site(tmp_path_factory):
+    site = Site(tmp_path_factory.mktemp("registered") / "site")
     for name in MASTER_DATA:
-        bare_site.drop(name)
-    bare_site.run()
-    return bare_site
+        site.drop(name)
+    site.run()
+    return site
+
+
+@pytest.fixture
+def site(registered_site, tmp_path):
+    """A rehearsal site that knows the example's participants and BRPs."""
+    return Site(tmp_path / "site", like=registered_site)

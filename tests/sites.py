@@ -3,12 +3,12 @@
 import csv
 import io
 import json
+import shutil
 import subprocess
 import sys
 import tomllib
 from contextlib import chdir, contextmanager, redirect_stderr, redirect_stdout
 from dataclasses import dataclass
-from datetime import datetime
 from pathlib import Path
 from unittest.mock import patch
 
@@ -58,13 +58,17 @@ def gateway(*arguments, cwd):
 
 
 class Site:
-    def __init__(self, folder):
+    def __init__(self, folder, like=None):
         self.folder = folder
         self.now = FRIDAY
+        if like:
+            shutil.copytree(like.folder, folder)
+            return
         folder.mkdir()
         assert self("init", ".").status == 0
         with self.settings() as settings:
             settings["sources"]["inbox"]["quiet_seconds"] = 0
+            settings["tso"]["answer_minutes"] = 0  # No TSO reads this outbox.
 
     def __call__(self, *arguments):
         return gateway(*arguments, cwd=self.folder)
@@ -111,20 +115,22 @@ class Site:
         return self.rows("messages", name=name, direction="in")[-1]
 
     def decide(self, *arguments, status=0):
-        """Staff decide by the real clock, so it is held at the rehearsal's time."""
-        with patch("gateway.app.Gateway._clock", lambda _: datetime.fromisoformat(self.now)):
-            done = self(*arguments, "--reason", "agreed by phone")
+        done = self(*arguments, "--reason", "agreed by phone")
         assert done.status == status, done.out + done.err
         return done
 
     def rows(self, listing, **equal):
-        done = self(listing, "--json")
+        done = self(*listing.split(), "--json")
         assert done.status == 0, done.err
         rows = map(json.loads, done.out.splitlines())
         return [row for row in rows if all(row[name] == equal[name] for name in equal)]
 
     def column(self, listing, name, /, **equal):
         return [row[name] for row in self.rows(listing, **equal)]
+
+    def due(self, words):
+        """The deadline of the latest obligation whose text holds these words."""
+        return [row["due"] for row in self.rows("obligations") if words in row["text"]][-1]
 
     def open_alerts(self):
         return self.column("alerts", "code", closed=None)
@@ -228,6 +234,12 @@ def participant(code="P01", **changes):
     """The example's first row for that participant, changed."""
     rows = csv.DictReader(io.StringIO(example("participants.csv")))
     return next(row for row in rows if row["participant"] == code) | changes
+
+
+def contestation(participant="P01", interval=1, side="sell", day="2026-10-25", **more):
+    usual = {"reason": "Cantitate greșită", "objection": "Am vândut 12 MW, nu 10"}
+    row = {"participant": participant, "delivery_day": day, "interval": interval, "side": side}
+    return row | usual | more
 
 
 def readings(kwh):

@@ -50,6 +50,9 @@ def refusal(site, path, value, command=("check",)):
         ),
         ("routes", [{"kind": "pain.008", "to": "bank"}] * 2, "would go there twice"),
         ("routes", [{"kind": "schedule", "to": "brps"}], "no one party's"),
+        ("destinations.brps.path", "out/{Party}", "the only placeholder is {party}"),
+        ("sources.inbox.path", "outbox/bank", "it would take back what is delivered to bank"),
+        ("destinations.bank", {"type": "eml", "path": "m", "sender": "a@b.test"}, "go to staff"),
         ("vat.periods", [PERIOD], "vat.periods[1]: it ends before it starts"),
     ],
 )
@@ -95,6 +98,8 @@ def test_the_defaults_that_the_shipped_settings_show_are_the_real_ones():
     path = ROOT / "config.toml"
     tables = path.read_text().partition("# Sources:")[0]
     shown = config.parse(tomllib.loads(re.sub(r"(?m)^# (\w+ = )", r"\1", tables)), path)
-    times = {"confirmations_by": None, "notifications_by": None}
+    times = dict.fromkeys(
+        ["confirmations_by", "contestations_until", "later_contestations_until", "notifications_by"]
+    )
     shown = shown.model_copy(update={"day_ahead": shown.day_ahead.model_copy(update=times)})
     assert shown.model_dump() == config.parse({}, path).model_dump()

@@ -2,15 +2,18 @@
 
 import getpass
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from datetime import datetime
 from functools import partial
 from typing import Annotated
 
 import typer
 
-from gateway.cli.root import open_gateway
+from gateway.cli.root import open_gateway, parse_time
 from gateway.cli.screen import say
 from gateway.engine.decisions import Decisions
+from gateway.site import Site
 
 commands = typer.Typer()
 
@@ -22,15 +25,28 @@ Messages = Annotated[list[int], typer.Argument(metavar="MESSAGE...", min=0, max=
 Numbers = Annotated[list[int], typer.Argument(metavar="ID...", min=0, max=2**31 - 1)]
 
 
+Until = Annotated[
+    datetime, typer.Option(parser=parse_time, metavar="TIME", help="Like 2026-10-24T13:45+02:00.")
+]
+
+
+@contextmanager
+def decisions(context: typer.Context, reason: str) -> Iterator[tuple[Site, Decisions, list[str]]]:
+    """What is put in the list is printed once it has been committed."""
+    done: list[str] = []
+    with open_gateway(context) as gateway, gateway.deciding(_person(), reason) as deciding:
+        yield gateway.site, deciding, done
+    say("\n".join(done))
+
+
 def _decide(
     context: typer.Context,
     decision: Callable[[Decisions, int], str],
     ids: Sequence[int],
     reason: str,
 ) -> None:
-    with open_gateway(context) as gateway, gateway.deciding(_person(), reason) as decisions:
-        done = [decision(decisions, number) for number in dict.fromkeys(ids)]
-    say("\n".join(done))
+    with decisions(context, reason) as (_, deciding, done):
+        done += (decision(deciding, number) for number in dict.fromkeys(ids))
 
 
 def _person() -> str:
@@ -64,7 +80,7 @@ def settle(
     ],
     reason: Reason,
 ) -> None:
-    """Say what became of an uncertain delivery. One that did not arrive can then be retried."""
+    """Say what became of an uncertain delivery, or that a failed one has arrived after all."""
     _decide(context, partial(Decisions.settle, arrived=arrived), ids, reason)
 
 
@@ -108,3 +124,15 @@ def dismiss(context: typer.Context, ids: Numbers, reason: Reason) -> None:
 def waive(context: typer.Context, ids: Numbers, reason: Reason) -> None:
     """Close an obligation that will not be met."""
     _decide(context, Decisions.waive, ids, reason)
+
+
+@commands.command(rich_help_panel=_PANEL)
+def extend(context: typer.Context, ids: Numbers, until: Until, reason: Reason) -> None:
+    """Give an obligation a later deadline."""
+    _decide(context, partial(Decisions.extend, until=until), ids, reason)
+
+
+@commands.command(rich_help_panel=_PANEL)
+def tick_off(context: typer.Context, ids: Numbers, reason: Reason) -> None:
+    """Record that a task, such as a phone call, is done."""
+    _decide(context, Decisions.tick_off, ids, reason)

@@ -1,6 +1,5 @@
 """Commands that look at one file, and store nothing."""
 
-import sys
 from collections.abc import Sequence
 from datetime import UTC, datetime
 from enum import StrEnum
@@ -11,7 +10,7 @@ import typer
 
 from gateway.app import Gateway
 from gateway.cli.root import AsJson, site_or_default
-from gateway.cli.screen import print_json, say, say_error
+from gateway.cli.screen import print_json, say, say_error, write
 from gateway.engine import store
 from gateway.engine.judging import Examined
 from gateway.engine.transaction import printable
@@ -91,7 +90,7 @@ def convert(
             f"A {examined.kind} file cannot be converted to {to}. A payment-list converts to "
             f"{DEBITS} or {ORDERS}, and day-ahead-results to csv."
         )
-    sys.stdout.buffer.write(content)
+    write(content)
 
 
 def _bank_file(site: Site, listed: Sequence[ListedPayment], kind: str, scheme: str | None) -> bytes:

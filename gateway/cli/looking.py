@@ -1,23 +1,24 @@
 """Commands that show what the gateway has done, and change nothing."""
 
-import sys
 from collections import Counter
 from dataclasses import asdict
 from datetime import datetime, timedelta
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import typer
 
 from gateway import listings
 from gateway.calendar import local_text
 from gateway.cli.root import AsJson, Now, open_gateway
-from gateway.cli.screen import for_people, print_json, print_table, progress_bars, say
+from gateway.cli.screen import for_people, print_json, print_table, progress_bars, say, write
 from gateway.engine import audit, documents
 from gateway.engine import status as state_of_things
 from gateway.engine.decisions import NotPossible
+from gateway.engine.schema import DeliveryState, MessageState, ObligationState
 from gateway.engine.status import LAST_PASS, REHEARSAL_TIME, Item
 from gateway.listings import Listing
+from gateway.payments.book import PaymentState
 
 commands = typer.Typer()
 
@@ -28,8 +29,9 @@ _UNWATCHED = timedelta(minutes=10)
 _MESSAGE_COLUMNS = "id time direction kind name state reason"
 _DELIVERY_COLUMNS = "id message destination name state attempts detail"
 
-All = Annotated[bool, typer.Option("--all", help=f"Every row, not only the latest {_PAGE}.")]
-Only = Annotated[str | None, typer.Option(help="Only the rows with this value.")]
+All = Annotated[bool, typer.Option("--all", help="Every row.")]
+_ONLY = typer.Option(help="Only the rows with this value.")
+Only = Annotated[str | None, _ONLY]
 Party = Annotated[
     str | None, typer.Option(parser=str.upper, metavar="CODE", help="Only this party's.")
 ]
@@ -37,11 +39,15 @@ MessageId = Annotated[int, typer.Argument(metavar="MESSAGE", max=2**31 - 1, min=
 
 
 @commands.command(rich_help_panel=_PANEL)
-def status(context: typer.Context, now: Now = None, as_json: AsJson = False) -> None:
+def status(
+    context: typer.Context, now: Now = None, everything: All = False, as_json: AsJson = False
+) -> None:
     """What is late, what is stuck and what is due."""
-    with open_gateway(context, now) as gateway, gateway.store.read() as tx:
-        items, last_pass = state_of_things.items(tx), tx.fact(LAST_PASS)
-        rehearsal_time = tx.fact(REHEARSAL_TIME)
+    with open_gateway(context, now) as gateway:
+        gateway.keep_played_time()
+        with gateway.store.read() as tx:
+            items, last_pass = state_of_things.items(tx), tx.fact(LAST_PASS)
+            rehearsal_time = tx.fact(REHEARSAL_TIME)
     mode = "rehearsal" if gateway.site.config.site.rehearsal else "live"
     if as_json:
         site = {"mode": mode, "now": tx.now, "last_pass": last_pass, "played_to": rehearsal_time}
@@ -51,6 +57,8 @@ def status(context: typer.Context, now: Now = None, as_json: AsJson = False) -> 
     idle = tx.now - datetime.fromisoformat(last_pass) if last_pass else None
     unwatched = idle is None or idle > _UNWATCHED
     trouble = counts["late"] or counts["stuck"] or counts["alert"] or unwatched
+    if unwatched:
+        say("The gateway is not running. Deadlines that arose since it ran are not counted.", "red")
     say(
         f"Late: {counts['late']}. Stuck: {counts['stuck']}. Open alerts: {counts['alert']}. "
         f"Due: {counts['due']}. Being sent: {counts['sending']}.",
@@ -58,8 +66,6 @@ def status(context: typer.Context, now: Now = None, as_json: AsJson = False) -> 
     )
     ran = "It has never run." if idle is None else f"The last pass was {_span(idle)} ago."
     say(f"A {mode} site, at {local_text(tx.now)}. {ran}")
-    if unwatched:
-        say("The gateway is not running: no file is taken in and no deadline is watched.", "red")
     for section, heading in (
         ("late", "Late"),
         ("stuck", "Stuck"),
@@ -68,10 +74,10 @@ def status(context: typer.Context, now: Now = None, as_json: AsJson = False) -> 
     ):
         if some := [item for item in items if item.section == section]:
             say(f"\n{heading}", "bold underline")
-            rows = [_status_row(item, tx.now) for item in some[:_GLANCE]]
+            rows = [_status_row(item, tx.now) for item in (some if everything else some[:_GLANCE])]
             print_table(rows, list(rows[0]))
-            if some[_GLANCE:]:
-                say(f"and {len(some) - _GLANCE} more")
+            if len(rows) < len(some):
+                say(f"and {len(some) - _GLANCE} more; --all shows them")
     return None
 
 
@@ -93,21 +99,22 @@ def _span(length: timedelta) -> str:
 @commands.command(rich_help_panel=_PANEL)
 def messages(
     context: typer.Context,
-    state: Only = None,
+    state: Annotated[MessageState | None, _ONLY] = None,
+    direction: Annotated[Literal["in", "out"] | None, _ONLY] = None,
     kind: Only = None,
     party: Party = None,
     everything: All = False,
     as_json: AsJson = False,
 ) -> None:
     """The files that came in and the documents that we issued."""
-    filters = {"state": state, "kind": kind, "party": party}
-    _list(context, listings.MESSAGES, _MESSAGE_COLUMNS, everything, as_json, **filters)
+    filters = {"state": state, "direction": direction, "kind": kind, "party": party}
+    print_listing(context, listings.MESSAGES, _MESSAGE_COLUMNS, everything, as_json, **filters)
 
 
 @commands.command(rich_help_panel=_PANEL)
 def deliveries(
     context: typer.Context,
-    state: Only = None,
+    state: Annotated[DeliveryState | None, _ONLY] = None,
     kind: Only = None,
     destination: Only = None,
     everything: All = False,
@@ -115,13 +122,13 @@ def deliveries(
 ) -> None:
     """What went where, and what has not gone yet."""
     filters = {"state": state, "kind": kind, "destination": destination}
-    _list(context, listings.DELIVERIES, _DELIVERY_COLUMNS, everything, as_json, **filters)
+    print_listing(context, listings.DELIVERIES, _DELIVERY_COLUMNS, everything, as_json, **filters)
 
 
 @commands.command(rich_help_panel=_PANEL)
 def payments(
     context: typer.Context,
-    state: Only = None,
+    state: Annotated[PaymentState | None, _ONLY] = None,
     party: Party = None,
     reference: Only = None,
     everything: All = False,
@@ -130,7 +137,7 @@ def payments(
     """Direct debits and payment orders."""
     columns = "reference type participant counterparty amount currency date state message"
     filters = {"state": state, "participant": party, "reference": reference}
-    _list(context, listings.PAYMENTS, columns, everything, as_json, **filters)
+    print_listing(context, listings.PAYMENTS, columns, everything, as_json, **filters)
 
 
 @commands.command(rich_help_panel=_PANEL)
@@ -138,16 +145,21 @@ def alerts(
     context: typer.Context, code: Only = None, everything: All = False, as_json: AsJson = False
 ) -> None:
     """What needs a person, or did."""
-    _list(context, listings.ALERTS, "id code opened closed text", everything, as_json, code=code)
+    print_listing(
+        context, listings.ALERTS, "id code opened closed text", everything, as_json, code=code
+    )
 
 
 @commands.command(rich_help_panel=_PANEL)
 def obligations(
-    context: typer.Context, state: Only = None, everything: All = False, as_json: AsJson = False
+    context: typer.Context,
+    state: Annotated[ObligationState | None, _ONLY] = None,
+    everything: All = False,
+    as_json: AsJson = False,
 ) -> None:
     """Deadlines, and which message met each."""
     columns = "id text counterparty due state closed met_by"
-    _list(context, listings.OBLIGATIONS, columns, everything, as_json, state=state)
+    print_listing(context, listings.OBLIGATIONS, columns, everything, as_json, state=state)
 
 
 @commands.command(rich_help_panel=_PANEL)
@@ -160,10 +172,12 @@ def events(
 ) -> None:
     """The event log."""
     columns = "seq time actor action party message text"
-    _list(context, listings.EVENTS, columns, everything, as_json, party=party, action=action)
+    print_listing(
+        context, listings.EVENTS, columns, everything, as_json, party=party, action=action
+    )
 
 
-def _list(
+def print_listing(
     context: typer.Context,
     listing: Listing,
     columns: str,
@@ -196,7 +210,7 @@ def show(context: typer.Context, message: MessageId, as_json: AsJson = False) ->
     for name, value in story.message.items():
         if value is not None:
             text = for_people(value).replace("\n", "\n" + " " * 11)
-            say(f"{name:<10} {text}{' CET' if name == 'time' else ''}")
+            say(f"{name:<10} {text}{' CET/CEST' if name == 'time' else ''}")
     for heading, rows, columns in (
         ("Caused by", story.caused_by, _MESSAGE_COLUMNS),
         ("It caused", story.caused, _MESSAGE_COLUMNS),
@@ -223,7 +237,7 @@ def save(
     if content is None:
         raise NotPossible(f"There is no message {message} with a payload.")
     if file is None or str(file) == "-":
-        sys.stdout.buffer.write(content)
+        write(content)
     elif file.exists():
         raise NotPossible(f"{file} exists, and is not overwritten.")
     else:
@@ -239,5 +253,5 @@ def verify(context: typer.Context) -> None:
         say(fault, "bold red")
     if result.faults:
         raise typer.Exit(1)
-    say(f"The {result.events} events and {result.payloads} payloads are as they were recorded.")
+    say(f"All is as it was recorded. Events: {result.events}. Payloads: {result.payloads}.")
     say(f"The head of the chain is {result.head}.")

@@ -20,9 +20,12 @@ AsJson = Annotated[bool, typer.Option("--json", help="One JSON object a line, fo
 
 def parse_time(text: str) -> datetime:
     try:
-        return datetime.fromisoformat(text)
+        time = datetime.fromisoformat(text)
     except ValueError:
-        raise typer.BadParameter("write a time like 2026-10-24T12:50+02:00") from None
+        time = None
+    if time is None or time.tzinfo is None or not 2000 <= time.year <= 2099:
+        raise typer.BadParameter("write a time with its offset, like 2026-10-24T12:50+02:00")
+    return time
 
 
 Now = Annotated[

@@ -1,12 +1,14 @@
 """Prints results: tables for people, JSON lines for scripts, and progress on a terminal."""
 
 import json
+import os
+import shutil
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Any
+from typing import Any, Literal
 
 from rich.console import Console
 from rich.table import Table
@@ -20,12 +22,24 @@ _COLOURS = {
     **dict.fromkeys(["waiting", "held", "staged"], "yellow"),
     **dict.fromkeys(["accepted", "delivered", "met"], "green"),
 }
-_PROSE = {"text", "reason", "detail", "name", "what", "counterparty"}
-_TIMES = {"time", "changed", "opened", "closed", "due", "since"}
+_PROSE = {"text", "reason", "detail", "name", "what", "counterparty", "objection", "answer"}
+_NARROWEST_PROSE = 30
+_TIMES = {
+    "time",
+    "changed",
+    "opened",
+    "closed",
+    "due",
+    "since",
+    "sent",
+    "closes",
+    "final",
+    "registered",
+}
 
 
 def say(text: str, style: str = "") -> None:
-    _console().print(Text(text, style), soft_wrap=True)
+    _show(Text(text, style), 1_000_000)
 
 
 def say_error(text: str) -> None:
@@ -34,27 +48,56 @@ def say_error(text: str) -> None:
 
 def print_json(records: Iterable[Mapping[str, Any]]) -> None:
     for record in records:
-        print(json.dumps(record, default=_as_json))
+        if not write(json.dumps(record, default=_as_json).encode() + b"\n", flush=False):
+            return
+    write(b"")
 
 
 def print_table(records: Iterable[Mapping[str, Any]], columns: Sequence[str]) -> None:
-    """Columns that are empty in every row are left out."""
+    """Columns that are empty in every row are left out. Only prose is folded; nothing is cut."""
     rows = list(records)
-    shown = [name for name in columns if any(row[name] is not None for row in rows)]
     table = Table(box=None, pad_edge=False, header_style="bold")
-    for name in shown:
-        table.add_column(
-            name.replace("_", " ") + (" (CET)" if name in _TIMES else ""),
-            justify="right" if name in ("amount", "attempts") else "left",
-            no_wrap=name not in _PROSE,
-            overflow="fold",
-        )
-    for row in rows:
-        table.add_row(*(_cell(name, row[name]) for name in shown))
-    console = _console()
+    cells = {
+        name: [_cell(name, row[name]) for row in rows]
+        for name in columns
+        if any(row[name] is not None for row in rows)
+    }
+    needed = 0
+    for name, column in cells.items():
+        heading = name.replace("_", " ") + (" (CET/CEST)" if name in _TIMES else "")
+        justify: Literal["right", "left"] = "right" if name in ("amount", "attempts") else "left"
+        table.add_column(heading, justify=justify, no_wrap=name not in _PROSE, overflow="fold")
+        widest = max(len(heading), *(cell.cell_len for cell in column))
+        needed += 2 + (min(widest, _NARROWEST_PROSE) if name in _PROSE else widest)
+    for row in zip(*cells.values(), strict=True):
+        table.add_row(*row)
+    # Off a terminal, or on one that is too narrow, each row is one line, however long.
+    fits = _on_a_terminal() and needed <= (width := shutil.get_terminal_size().columns)
+    _show(table, width if fits else 1_000_000)
+
+
+def write(content: bytes, *, flush: bool = True) -> bool:
+    """Returns False once the reader has gone, which says nothing about how the command went."""
+    try:
+        sys.stdout.buffer.write(content)
+        if flush:
+            sys.stdout.buffer.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return False
+    return True
+
+
+def _on_a_terminal() -> bool:
+    return sys.stdout.isatty()
+
+
+def _show(renderable: Text | Table, width: int) -> None:
+    console = Console(highlight=False, width=width)
     with console.capture() as captured:
-        console.print(table)
-    print("\n".join(line.rstrip() for line in captured.get().splitlines()))
+        console.print(renderable)
+    text = "".join(f"{line.rstrip()}\n" for line in captured.get().splitlines())
+    write(text.encode(sys.stdout.encoding, "backslashreplace"))
 
 
 def for_people(value: object) -> str:
@@ -90,11 +133,6 @@ def progress_bars() -> Iterator[Progress]:
             bars.update(tasks[task], completed=done, total=total)
 
         yield show
-
-
-def _console() -> Console:
-    """Off a terminal nothing is folded, so that grep finds what it is asked for."""
-    return Console(highlight=False, width=None if sys.stdout.isatty() else 10_000)
 
 
 def _cell(name: str, value: object) -> Text:

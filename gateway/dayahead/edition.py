@@ -1,6 +1,5 @@
 """Builds every document of one version of a delivery day. Touches no store."""
 
-import hashlib
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -9,11 +8,11 @@ from datetime import date, datetime
 from functools import cached_property
 from itertools import chain
 
-from gateway.dayahead import positions
+from gateway.dayahead import positions, publication
 from gateway.engine.documents import Document, Identity
 from gateway.engine.names import file_name
 from gateway.formats import confirmations as formats
-from gateway.formats import xml
+from gateway.formats import market_results, xml
 from gateway.formats.confirmations import (
     PHYSICAL_NOTIFICATION,
     PRIORITY_CONFIRMATION,
@@ -30,10 +29,30 @@ def own_document(
     kind: str, day: date, party: str | None, version: int, file: Written, suffix: str = "xml"
 ) -> Document:
     title = f"the {kind.replace('-', ' ')}{f' of {party}' if party else ''} for {day}"
-    identity = Identity(kind, f"{day} {party or '-'} {suffix}", version, file.fingerprint, title)
+    identity = Identity(kind, own_key(day, party, suffix), version, file.fingerprint, title)
     return Document(
         identity, file_name(kind, day, party, version, suffix), file.content, day, party
     )
+
+
+def confirmation_documents(
+    heading: formats.Heading, code: str, name: str, rows: Sequence[ResultRow], marks: formats.Marks
+) -> list[Document]:
+    writers = {
+        "xml": formats.write_trade_confirmations,
+        "csv": formats.write_trade_confirmations_csv,
+    }
+    day, version = heading.delivery_day, heading.version
+    return [
+        own_document(
+            TRADE_CONFIRMATION, day, code, version, write(heading, code, name, rows, marks), suffix
+        )
+        for suffix, write in writers.items()
+    ]
+
+
+def own_key(day: date, party: str | None, suffix: str) -> str:
+    return f"{day} {party or '-'} {suffix}"
 
 
 def schedule_key(sender: str, schedule_id: str) -> str:
@@ -59,6 +78,7 @@ class Edition:
     issued: datetime
     participants: Mapping[str, Participant]
     brps: Mapping[str, BalanceResponsibleParty]
+    marks: Mapping[str, formats.Marks]
 
     def confirmations(self, *, had_priority: bool) -> list[Document]:
         """Everyone who offered gets every row of theirs (6.3.2.1); settlement, what traded."""
@@ -103,15 +123,17 @@ class Edition:
         file = Written(content, xml.fingerprint(xml.parse(content)))
         return schedule_document(schedule, operator, file)
 
-    def _confirm(self, code: str, rows: Sequence[ResultRow]) -> list[Document]:
-        name = self.participants[code].name
-        as_xml = formats.write_trade_confirmations(self._heading, code, name, rows)
-        table = formats.write_trade_confirmations_csv(self._heading, code, name, rows)
-        as_csv = Written(table, hashlib.sha256(table).hexdigest())
+    def market_results(self, national_zone: str) -> list[Document]:
+        rows = publication.market_results(self.results.rows, national_zone)
+        as_xml, as_csv = market_results.write(self._heading, rows)
         return [
-            self._document(TRADE_CONFIRMATION, code, as_xml),
-            self._document(TRADE_CONFIRMATION, code, as_csv, "csv"),
+            self._document(market_results.KIND, None, as_xml),
+            self._document(market_results.KIND, None, as_csv, "csv"),
         ]
+
+    def _confirm(self, code: str, rows: Sequence[ResultRow]) -> list[Document]:
+        name, marks = self.participants[code].name, self.marks.get(code, {})
+        return confirmation_documents(self._heading, code, name, rows, marks)
 
     def _document(
         self, kind: str, party: str | None, file: Written, suffix: str = "xml"

@@ -7,7 +7,7 @@ from datetime import date
 from decimal import Decimal
 
 from gateway.calendar import Resolution, interval_count
-from gateway.formats.results import ResultRow
+from gateway.formats.results import DayResults, ResultRow
 from gateway.formats.schedule import Series
 
 ZERO = Decimal(0)
@@ -19,8 +19,7 @@ NetSales = Mapping[tuple[str, int], Decimal]
 def net_sales(trades: Iterable[ResultRow]) -> NetSales:
     net: dict[tuple[str, int], Decimal] = defaultdict(Decimal)
     for trade in trades:
-        sold = trade.traded_mw if trade.side == "sell" else -trade.traded_mw
-        net[trade.zone, trade.interval] += sold
+        net[trade.zone, trade.interval] += _sold(trade)
     return dict(net)
 
 
@@ -31,6 +30,21 @@ def quarter_hours(net: NetSales, zone: str, day: date, resolution: Resolution) -
         for interval in range(1, interval_count(day, resolution) + 1)
         for _ in range(resolution.quarters)
     ]
+
+
+def last_hour(results: DayResults, zone: str) -> dict[str, Decimal]:
+    """The net MWh sold in the day's last hour, by each participant who traded in it."""
+    quarters = results.resolution.quarters
+    first = interval_count(results.delivery_day, results.resolution) - 4 // quarters + 1
+    net: dict[str, Decimal] = defaultdict(Decimal)
+    for row in results.rows:
+        if row.interval >= first and row.zone == zone and row.traded_mw:
+            net[row.participant] += _sold(row) * quarters / 4
+    return dict(net)
+
+
+def _sold(trade: ResultRow) -> Decimal:
+    return trade.traded_mw if trade.side == "sell" else -trade.traded_mw
 
 
 def trade_series(brp: str, operator: str, net: Sequence[Decimal], version: int) -> list[Series]:

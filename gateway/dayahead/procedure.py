@@ -1,164 +1,113 @@
-"""Takes day-ahead results and issues all the documents of their version at once."""
-
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
-from datetime import date
-from typing import TypeVar
+"""Puts the day-ahead procedure together: what it reads, what it sends, and its duties."""
 
 from sqlalchemy import select
 
-from gateway.calendar import CET, DAY
-from gateway.dayahead import ready_made
-from gateway.dayahead.edition import Edition, schedule_id, schedule_key
-from gateway.dayahead.settings import DayAheadSettings, TsoSettings
+from gateway.calendar import BankingCalendar
+from gateway.dayahead import event_lists, ready_made, transfer
+from gateway.dayahead.answers import ANSWER, BRP_ANSWER, Answers
+from gateway.dayahead.contestations import Contestations
+from gateway.dayahead.desk import Desk
+from gateway.dayahead.gates import Gates
+from gateway.dayahead.prices import Prices
+from gateway.dayahead.results import Results
+from gateway.dayahead.settings import DayAheadSettings, TransferSettings, TsoSettings
+from gateway.dayahead.tables import editions
 from gateway.dayahead.timetable import Timetable
-from gateway.engine import documents, obligations
-from gateway.engine.documents import Identity
-from gateway.engine.procedure import Case, Duplicate, Incoming, MustWait, Outgoing, Procedure
-from gateway.engine.routing import Router
-from gateway.engine.schema import MessageState, messages
+from gateway.dayahead.tso import Tso
+from gateway.engine.procedure import Case, Incoming, Outgoing, Procedure, text_as_body
 from gateway.engine.transaction import Transaction
-from gateway.formats.confirmations import (
-    PHYSICAL_NOTIFICATION,
-    PRIORITY_CONFIRMATION,
-    SETTLEMENT_CONFIRMATION,
-    TRADE_CONFIRMATION,
-)
+from gateway.formats import auction, confirmations, market_results, tso_answers
+from gateway.formats.contestation import CONTESTATIONS
+from gateway.formats.prices import PRICES
 from gateway.formats.problems import Problem, Rejected
-from gateway.formats.reading import File
-from gateway.formats.results import RESULTS, DayResults
-from gateway.formats.schedule import SCHEDULES, Series, TsoProfile
-from gateway.parties import register
-from gateway.parties.operator import Operator
-from gateway.resources import Resources
+from gateway.formats.results import RESULTS
+from gateway.formats.schedule import SCHEDULES, TsoProfile
+from gateway.formats.transfer import TRANSFER_REPLIES
+from gateway.parties.register import brp_address, participant_address
 
-P = TypeVar("P")
+_TSO_ANSWERS = (
+    tso_answers.ACKNOWLEDGEMENTS,
+    tso_answers.CONFIRMATION_REPORTS,
+    tso_answers.ANOMALY_REPORTS,
+)
 
-_AWAITED_THROUGH = "day-ahead results awaited through"
 
-
-@dataclass(frozen=True)
 class DayAhead:
-    settings: DayAheadSettings
-    tso: TsoSettings
-    operator: Operator
-    router: Router
+    def __init__(
+        self,
+        settings: DayAheadSettings,
+        tso: TsoSettings,
+        transfers: TransferSettings,
+        calendar: BankingCalendar,
+        desk: Desk,
+    ) -> None:
+        zone = settings.national_zone.upper()
+        profile = TsoProfile(tso.style, tso.eic, tso.area, tso.sender_role, tso.aggregation)
+        borders: dict[str | None, str] = {
+            eic: name.upper() for name, eic in settings.border_zones.items()
+        }
+        self.gates = Gates(Timetable(settings))
+        self.contestations = Contestations(self.gates, Answers(desk))
+        self.transfer = transfer.Transfer(transfers, calendar, desk)
+        self._results = Results(zone, profile, self.gates, self.contestations, desk)
+        self._prices = Prices({**borders, tso.area: zone, None: zone})
+        self._tso = Tso(tso)
+        self._router = desk.router
 
     def procedure(self) -> Procedure:
-        nothing = "No confirmation, notification or schedule was issued from this file."
+        no_documents = "No confirmation, notification or schedule was issued from this file."
         return Procedure(
-            incoming=[Incoming(RESULTS, self._accept, if_rejected=nothing), *ready_made.KINDS],
-            outgoing=[
-                Outgoing(TRADE_CONFIRMATION, register.participant_address),
-                Outgoing(SETTLEMENT_CONFIRMATION),
-                Outgoing(PRIORITY_CONFIRMATION),
-                Outgoing(PHYSICAL_NOTIFICATION, register.brp_address),
-                Outgoing(SCHEDULES.kind),
+            incoming=[
+                Incoming(RESULTS, self._results.accept, if_rejected=no_documents),
+                Incoming(
+                    CONTESTATIONS,
+                    self.contestations.accept_file,
+                    from_parties=True,
+                    if_rejected="No contestation in this file was registered.",
+                ),
+                Incoming(PRICES, self._prices.accept),
+                Incoming(TRANSFER_REPLIES, self.transfer.accept_reply),
+                *(Incoming(answer, self._tso.accept) for answer in _TSO_ANSWERS),
+                *(Incoming(reader, _no_auction) for reader in (auction.BIDS, auction.ALLOCATIONS)),
+                *ready_made.kinds(self.gates.timetable),
             ],
-            duties=[self.await_results],
+            outgoing=[
+                Outgoing(confirmations.TRADE_CONFIRMATION, participant_address),
+                Outgoing(confirmations.SETTLEMENT_CONFIRMATION),
+                Outgoing(confirmations.PRIORITY_CONFIRMATION),
+                Outgoing(confirmations.PHYSICAL_NOTIFICATION, brp_address),
+                Outgoing(SCHEDULES.kind, main_destination=self._tso.settings.destination),
+                Outgoing(market_results.KIND),
+                Outgoing(event_lists.KIND, participant_address),
+                Outgoing(ANSWER, participant_address, as_mail=text_as_body),
+                Outgoing(BRP_ANSWER, brp_address, as_mail=text_as_body),
+                Outgoing(
+                    transfer.REQUEST, main_destination="tsoplan", as_mail=self.transfer.as_mail
+                ),
+                Outgoing(transfer.CONFIRMATION, main_destination="tsoplan", as_mail=text_as_body),
+            ],
+            duties=[
+                self._results.await_results,
+                self.keep_gates,
+                self._tso.await_answers,
+                self.transfer.follow_transfers,
+            ],
+            replies=[answer.kind for answer in _TSO_ANSWERS],
+            answer_rejection=self.contestations.answers.refuse,
         )
 
-    def await_results(self, tx: Transaction) -> None:
-        """Results are expected every day, from the first day on which any came."""
-        if through := tx.fact(_AWAITED_THROUGH):
-            day = date.fromisoformat(through)
-            while day <= tx.now.astimezone(CET).date():
-                day += DAY
-                obligations.ensure(tx, Timetable(self.settings).results(day))
-                tx.set_fact(_AWAITED_THROUGH, day.isoformat())
-
-    def _accept(self, case: Case, days: Sequence[DayResults]) -> str:
-        tx = case.tx
-        new, twins, problems = [], set(), list[Problem]()
-        for results in days:
-            try:
-                if twin := documents.twin_of(tx, identity := _identity(results)):
-                    twins.add(twin)
-                else:
-                    new.append((results, identity))
-            except Rejected as rejection:
-                problems += rejection.problems
-        if problems:
-            raise Rejected(*problems)
-        if not new:
-            raise Duplicate(f"message {', '.join(map(str, sorted(twins)))} has the same results")
-
-        if tx.fact(_AWAITED_THROUGH) is None:
-            tx.set_fact(_AWAITED_THROUGH, tx.now.astimezone(CET).date().isoformat())
-        editions = [_edition(case, results) for results, _ in new]
-        for edition, (_, identity) in zip(editions, new, strict=True):
-            self._issue(case, edition, identity)
-        issued = (f"version {results.version} of {results.delivery_day}" for results, _ in new)
-        return f"it holds {', '.join(issued)}"
-
-    def _issue(self, case: Case, edition: Edition, identity: Identity) -> None:
-        tx, timetable = case.tx, Timetable(self.settings)
-        day, version = edition.results.delivery_day, edition.results.version
-        corrected = tx.now if documents.latest(tx, identity.document) else None
-        documents.record(tx, identity, case.message)
-        obligations.meet(tx, timetable.results(day), case.message)
-
-        had_priority = bool(_addressees(tx, PRIORITY_CONFIRMATION, day))
-        owed = obligations.ensure(tx, timetable.confirmations(day, version, corrected))
-        confirmations = edition.confirmations(had_priority=had_priority)
-        self.router.issue(tx, confirmations, cause=case.message, obligation=owed)
-
-        tso, zone = self.tso, self.settings.national_zone.upper()
-        profile = TsoProfile(tso.style, tso.eic, tso.area, tso.sender_role, tso.aggregation)
-        schedule = edition.schedule(zone, self.operator.eic, profile, self._sent(tx, day, zone))
-        owed = obligations.ensure(tx, timetable.notifications(day, version, corrected))
-        notifications = [*edition.notifications(), schedule]
-        self.router.issue(tx, notifications, cause=case.message, obligation=owed)
-
-    def _sent(self, tx: Transaction, day: date, zone: str) -> Sequence[Series]:
-        """The series of the day's latest schedule."""
-        key = schedule_key(self.operator.eic, schedule_id(day, zone))
-        message = documents.latest(tx, documents.document_key(SCHEDULES.kind, key))
-        if message is None:
-            return ()
-        file = File(documents.payload(tx, message) or b"", Resources())
-        return SCHEDULES.read(file).document.schedule.series
+    def keep_gates(self, tx: Transaction) -> None:
+        for watched in tx.execute(select(editions).where(editions.c.watched)).all():
+            edition = self.gates.keep(tx, watched)
+            is_binding = tx.now >= self.gates.timetable.binding_at(edition.day)
+            if is_binding:
+                self.contestations.lapse_objections(tx, edition.day)
+            if edition.final and edition.sent:
+                if not edition.listed:
+                    event_lists.send(tx, self._router, edition)
+                if is_binding or not edition.listed:
+                    tx.change(editions, edition.id, listed=True, watched=not is_binding)
 
 
-def _identity(results: DayResults) -> Identity:
-    day = results.delivery_day
-    return Identity(
-        RESULTS.kind, str(day), results.version, results.fingerprint(), f"the day {day}"
-    )
-
-
-def _edition(case: Case, results: DayResults) -> Edition:
-    """Membership is that of the delivery date. Whoever had an earlier version gets this one."""
-    tx, day = case.tx, results.delivery_day
-    offered = {row.participant for row in results.rows}
-    codes = offered.union(_addressees(tx, TRADE_CONFIRMATION, day))
-    participants = _registered("participant", codes, register.participant_on, tx, day)
-    for code in sorted(offered):
-        if "day-ahead" not in participants[code].markets:
-            case.note(f"{code} offered for {day}, and is not in the day-ahead market.", party=code)
-    traded = {row.participant for row in results.rows if row.traded_mw}
-    codes = {participants[code].brp for code in traded}
-    codes.update(_addressees(tx, PHYSICAL_NOTIFICATION, day))
-    return Edition(
-        results, tx.now, participants, _registered("BRP", codes, register.brp_on, tx, day)
-    )
-
-
-def _registered(
-    role: str,
-    codes: Iterable[str],
-    find: Callable[[Transaction, str, date], P | None],
-    tx: Transaction,
-    day: date,
-) -> dict[str, P]:
-    found = {code: find(tx, code, day) for code in codes}
-    if missing := sorted(code for code, party in found.items() if party is None):
-        raise MustWait(f"the register has no {role} {', '.join(missing)} on {day}")
-    return {code: party for code, party in found.items() if party is not None}
-
-
-def _addressees(tx: Transaction, kind: str, day: date) -> Sequence[str]:
-    """The parties to whom we have issued this kind for this day."""
-    query = select(messages.c.party, messages.c.state)
-    rows = tx.execute(query.where(messages.c.kind == kind, messages.c.day == day))
-    return [row.party for row in rows if row.state == MessageState.ISSUED]
+def _no_auction(case: Case, document: None) -> str:
+    raise Rejected(Problem("it belongs to a capacity auction, and this gateway holds none"))

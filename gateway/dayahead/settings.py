@@ -18,19 +18,47 @@ class DayAheadSettings(Settings):
     confirmations_by: time | None = Field(
         None, description="In place of the timetable's 13:05 or 12:00, in its time zone."
     )
+    contestations_until: time | None = Field(
+        None, description="In place of the timetable's 13:25 or 12:30, in its time zone."
+    )
+    later_contestations_until: time | None = Field(
+        None, description="For a corrected day, in place of the timetable's 13:25 or 13:00."
+    )
     notifications_by: time | None = Field(
         None, description="In place of the timetable's 14:30 or 13:30, in its time zone."
     )
-    correction_minutes: int = Field(
-        20, ge=0, description="The least time allowed for sending a corrected day's documents."
+    binding_at: time = Field(
+        time(15), description="When notifications become binding, in the timetable's time zone."
+    )
+    step_minutes: int = Field(
+        20, ge=0, description="The least time to contest after sending, and the time to correct."
     )
     warning_minutes: int = Field(
         10, ge=0, description="How long before a deadline an alert says that it is near."
     )
     national_zone: str = Field("RO", description="The zone of the results that the TSO schedules.")
+    border_zones: dict[str, Eic] = Field(
+        {}, description="Other zones' EICs, to find them in ENTSO-E's prices: `{HU = \"10Y…\"}`."
+    )
+
+
+class TransferSettings(Settings):
+    request_days: int = Field(2, ge=1, description="Working days after the day, for Table 1.")
+    reply_days: int = Field(1, ge=1, description="Working days after Table 1, for Table 2.")
+    same_day_until: time = Field(
+        time(14, 30),
+        description="A Table 2 that comes by this Romanian time is confirmed that day.",
+    )
+    phone: str = Field("021 3035 823", description="The TSO's number, for the phone-call tasks.")
 
 
 class TsoSettings(Settings):
+    destination: str = Field(
+        "tso", description="Which destination is the TSO. A schedule's other routes are copies."
+    )
+    answer_minutes: int = Field(
+        30, ge=0, description="How long the TSO may stay silent on a schedule. 0 awaits no answer."
+    )
     style: Literal["ess", "cim"] = Field(
         "ess", description="ESS ScheduleMessage v3r1, or CIM Schedule_MarketDocument 5.2."
     )

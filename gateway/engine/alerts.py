@@ -31,14 +31,21 @@ def report(tx: Transaction, alert: Alert) -> None:
         _insert(tx, alert, dismissible=True)
 
 
+def hold(tx: Transaction, alert: Alert) -> None:
+    """Opens an alert that only its own procedure can `close`."""
+    if (alert.code, alert.subject) not in _open(tx):
+        _insert(tx, alert, dismissible=False)
+
+
 def reconcile(
-    tx: Transaction, codes: Collection[str], present: Iterable[Alert], *, prefix: str = ""
+    tx: Transaction, codes: Collection[str] | None, present: Iterable[Alert], *, prefix: str = ""
 ) -> None:
-    """Makes the open alerts with these codes, and subjects with this prefix, the `present` ones."""
+    """Makes the open alerts the `present` ones, among these codes (or any) and this prefix."""
     wanted = {(alert.code, alert.subject): alert for alert in present}
     open_now = _open(tx)
     for code, subject in list(open_now):
-        if code in codes and subject.startswith(prefix) and (code, subject) not in wanted:
+        ours = (codes is None or code in codes) and subject.startswith(prefix)
+        if ours and (code, subject) not in wanted:
             close(tx, code, subject)
     for key, alert in wanted.items():
         if key not in open_now:

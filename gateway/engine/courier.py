@@ -1,7 +1,7 @@
 """Works one destination's queue. The order of commits and adapter calls is what makes it once."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass, field
 from datetime import timedelta
@@ -26,6 +26,7 @@ log = structlog.get_logger()
 
 _BATCH_BYTES = 64 * 2**20
 _BATCH_FILES = 1000
+_LONGEST_STRAY_RENAME = timedelta(hours=1)
 _WAITING = deliveries.c.state == State.WAITING
 _STAGED = deliveries.c.state == State.STAGED
 _DAMAGED = "its stored payload no longer matches its hash; run `gateway verify`"
@@ -52,6 +53,8 @@ class Courier:
     settings: DestinationSettings
     store: Store
     packer: Packer
+    take_reply: Callable[[Transaction, str, bytes, str], object]
+    """Given a name for what the partner answered, its bytes, and this destination's name."""
     back_off: BackOff
     stop: Event
     progress: Progress
@@ -136,7 +139,9 @@ class Courier:
 
         with self.store.write() as tx:
             unpublished = self._record_unless(Result.NOT_YET, tx, rows, outcomes)
-            expired = [row for row in unpublished if row.expires and row.expires <= tx.now]
+            # One staged just now goes as it is: the lost connection's rename may still land.
+            settled = [row for row in unpublished if row.changed <= tx.now - _LONGEST_STRAY_RENAME]
+            expired = [row for row in settled if row.expires and row.expires <= tx.now]
             self._record(
                 tx, expired, Outcome(Result.NOT_YET, "its date passed while it was staged")
             )
@@ -149,6 +154,9 @@ class Courier:
             outcomes = destination.publish([parcels[row.id] for row in rows])
             with self.store.write() as tx:
                 self._record_unless(None, tx, rows, outcomes)
+                for row, outcome in zip(rows, outcomes, strict=True):
+                    if outcome.reply:
+                        self.take_reply(tx, f"reply-to-{row.name}", outcome.reply, self.name)
 
     def _tidy(self, destination: Destination) -> None:
         """Removes temporary files only once it is committed that none of them is staged."""
@@ -202,6 +210,8 @@ class Courier:
             }
             if result in (Result.DONE, Result.UNCERTAIN) or outcome.reached:
                 values |= {"may_have_left": True, "littered": result is Result.UNCERTAIN}
+            if outcome.name_taken:
+                values["expires"] = None  # Rebuilt under another name, it could arrive twice.
             if result is Result.NOT_YET:
                 wait = self.back_off.after(failures + 1)
                 values |= {"failures": failures + 1, "not_before": tx.now + wait}

@@ -1,12 +1,15 @@
 """What staff may decide. Each decision is logged with its reason, under the person's name."""
 
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any
 
 from sqlalchemy import Row, select
 
+from gateway.calendar import local_text
 from gateway.engine import alerts, obligations, queue, schema
-from gateway.engine.judging import Judge, Verdict
+from gateway.engine.judging import Judge
+from gateway.engine.obligations import Form
 from gateway.engine.queue import Delivery
 from gateway.engine.routing import Heading, Route, Router
 from gateway.engine.schema import DeliveryState as State
@@ -34,13 +37,17 @@ class Decisions:
     def retry(self, delivery: int) -> str:
         row = self._delivery(delivery, "retried", State.FAILED, State.WAITING)
         self._keep_order(row)
-        again = {"not_before": None, "failures": 0, "refused": ()}
+        self._no_other_sending(row)
+        failures = row.failures if row.state == State.WAITING else 0
+        again = {"not_before": None, "failures": failures, "refused": ()}
         return self._move(row, "retried", "will be tried again", state=State.WAITING, **again)
 
     def settle(self, delivery: int, *, arrived: bool) -> str:
-        row = self._delivery(delivery, "settled", State.UNCERTAIN)
         if arrived:
-            return self._move(row, "settled", "is settled as arrived", state=State.DELIVERED)
+            row = self._delivery(delivery, "settled so", State.UNCERTAIN, State.FAILED)
+            there = {"state": State.DELIVERED, "may_have_left": True}
+            return self._move(row, "settled", "is settled as arrived", **there)
+        row = self._delivery(delivery, "settled so", State.UNCERTAIN)
         lost = {"may_have_left": bool(row.reached), "detail": "staff found that it never arrived"}
         return self._move(row, "settled", "is settled as not arrived", state=State.FAILED, **lost)
 
@@ -48,9 +55,7 @@ class Decisions:
         """Sends the same bytes again, as a new delivery that takes an uncertain one's place."""
         row = self._delivery(delivery, "resent", State.DELIVERED, State.UNCERTAIN)
         self._keep_order(row)
-        for other in queue.of_message(self.tx, row.message):
-            if other.destination == row.destination and other.state in queue.UNDER_WAY:
-                raise NotPossible(f"Delivery {other.id} is already sending {row.name} again.")
+        self._no_other_sending(row)
         kind = self.router.kinds.get(row.kind)
         held = bool(kind and kind.moves_money) or (
             Route(row.destination, approval=True) in self.router.routes.get(row.kind, ())
@@ -93,7 +98,7 @@ class Decisions:
         self._note("approved", f"{row.name} is approved.", message)
         file = self.judge.examine_stored(self.tx, message, row.name)
         verdicts = self.judge.judge(self.tx, {message: file}, approved=message)
-        return "\n".join(map(_in_words, verdicts.values()))
+        return "\n".join(verdict.text for verdict in verdicts.values())
 
     def reject_file(self, message: int) -> str:
         row = self._message(message)
@@ -115,9 +120,30 @@ class Decisions:
         return f"Alert {alert} is dismissed."
 
     def waive(self, obligation: int) -> str:
-        if not obligations.waive(self.tx, obligation, f"Reason: {self.reason}"):
-            raise NotPossible(f"There is no open obligation {obligation}.")
+        obligations.waive(self.tx, self._obligation(obligation), f"Reason: {self.reason}")
         return f"Obligation {obligation} is waived."
+
+    def extend(self, obligation: int, until: datetime) -> str:
+        row = self._obligation(obligation)
+        if row.form == Form.MILESTONE:
+            raise NotPossible(f"Obligation {obligation} is set by its procedure's own commands.")
+        if until <= row.due:
+            raise NotPossible(f"Obligation {obligation} is due by {local_text(row.due)} already.")
+        obligations.move(self.tx, row, until, f"Reason: {self.reason}")
+        return f"Obligation {obligation} is now due by {local_text(until)}."
+
+    def tick_off(self, obligation: int) -> str:
+        row = self._obligation(obligation)
+        if row.form != Form.TASK:
+            raise NotPossible(f"Obligation {obligation} is no task: a document meets it.")
+        self.tx.log("task-done", f"Done: {obligations.what(row)}. Reason: {self.reason}")
+        obligations.close_as_met(self.tx, row, self.tx.now, None)
+        return f"Task {obligation} is done."
+
+    def _obligation(self, obligation: int) -> Row[Any]:
+        if (row := obligations.open_by_id(self.tx, obligation)) is None:
+            raise NotPossible(f"There is no open obligation {obligation}.")
+        return row
 
     def _delivery(self, delivery: int, verb: str, *states: State) -> Delivery:
         row = self.tx.execute(queue.DELIVERIES.where(deliveries.c.id == delivery)).first()
@@ -135,6 +161,15 @@ class Decisions:
         if row is None:
             raise NotPossible(f"There is no message {message}.")
         return row
+
+    def _no_other_sending(self, row: Delivery) -> None:
+        for other in queue.of_message(self.tx, row.message):
+            if other.destination != row.destination or other.id == row.id:
+                continue
+            if other.state in queue.UNDER_WAY:
+                raise NotPossible(f"Delivery {other.id} is already sending {row.name} again.")
+            if other.id > row.id and other.state in (State.DELIVERED, State.UNCERTAIN):
+                raise NotPossible(f"{row.name} has been sent since, as delivery {other.id}.")
 
     def _keep_order(self, row: Delivery) -> None:
         overtaken = select(deliveries.c.id).where(deliveries.c.id == row.id, queue.OVERTAKEN)
@@ -155,7 +190,3 @@ class Decisions:
     def _note(self, action: str, text: str, message: int) -> str:
         self.tx.log(action, f"{text} Reason: {self.reason}", message=message)
         return text
-
-
-def _in_words(verdict: Verdict) -> str:
-    return verdict.reason or f"{verdict.name} is {verdict.state}."

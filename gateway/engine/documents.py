@@ -38,6 +38,8 @@ class Document:
     party: str | None = None
     expires: datetime | None = None
     """From then on it must not leave, and its procedure recalls it."""
+    revises: str | None = None
+    """The document that this restates without a new version, and must leave in order with."""
 
 
 class Recorded(NamedTuple):

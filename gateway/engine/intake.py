@@ -2,8 +2,8 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, replace
 from threading import Event
 
 import structlog
@@ -11,12 +11,12 @@ from sqlalchemy import delete, select
 
 from adapters.endpoint import SourceSettings
 from adapters.port import Arrival, Batch, Receipt, Source
-from gateway.engine import alerts, documents
+from gateway.engine import alerts, documents, receiving
 from gateway.engine.alerts import Alert
 from gateway.engine.faults import cause_of
 from gateway.engine.judging import FILE_REJECTED, Examined, Judge, Verdict
 from gateway.engine.report import Progress, Report
-from gateway.engine.schema import MessageState, leftovers, messages, payloads
+from gateway.engine.schema import MessageState, leftovers, messages
 from gateway.engine.store import Store
 from gateway.engine.transaction import Transaction, printable, slices
 
@@ -42,7 +42,7 @@ class Intake:
     source: Source
     store: Store
     judge: Judge
-    party_of_sender: Callable[[Transaction, str], str | None]
+    parties_of_sender: Callable[[Transaction, str], frozenset[str]]
     on_stored: Callable[[], None]
     """Called after each commit, so that delivery need not wait for the rest of the source."""
     stop: Event
@@ -105,6 +105,10 @@ class Intake:
                 examined = Examined(name).refused((arrival.refusal or "unread").rstrip("."))
             else:
                 examined = self.judge.examine(name, content, self.settings.accepts)
+            if arrival.only_if_known and not examined.incoming:
+                continue
+            if arrival.automatic or (arrival.sender and arrival.refusal):
+                examined = replace(examined, may_be_answered=False)
             sha256 = None if content is None else hashlib.sha256(content).hexdigest()
             files.append(_File(arrival, sha256, examined))
         return files
@@ -139,45 +143,30 @@ class Intake:
     ) -> tuple[dict[str, int], dict[int, Verdict]]:
         # Look everything up first: a query between two inserts would split their batch.
         senders = {file.arrival.sender for file in files if file.arrival.sender}
-        parties = {sender: self.party_of_sender(tx, sender) for sender in senders}
+        by_sender = {sender: self.parties_of_sender(tx, sender) for sender in senders}
         outgoing = (file.examined.outgoing for file in files)
         documents.versions(tx, (document.identity.document for document in outgoing if document))
         alerts.open_subjects(tx, FILE_REJECTED)
 
         ids, unjudged = {}, {}
         for file in files:
-            party = (self.settings.party or "").upper() or parties.get(file.arrival.sender or "")
-            examined = file.examined
-            if party and examined.incoming:
-                examined = examined.refused(
-                    f"it came from {party}, and a party may not send the kind {examined.kind}"
-                )
-            ids[file.key] = message = self._insert(tx, file, party)
+            arrival, examined = file.arrival, file.examined
+            if self.settings.party:
+                examined = examined.sent_by(frozenset({self.settings.party.upper()}))
+            elif arrival.sender and not arrival.refusal:
+                examined = examined.sent_by(by_sender[arrival.sender])
+            ids[file.key] = message = receiving.store(
+                tx,
+                examined,
+                arrival.content,
+                size=arrival.size,
+                sha256=file.sha256,
+                source=self.name,
+                sender=arrival.sender,
+            )
+            tx.insert(leftovers, source=self.name, key=file.key, message=message)
             unjudged[message] = examined
         return ids, self.judge.judge(tx, unjudged)
-
-    def _insert(self, tx: Transaction, file: _File, party: str | None) -> int:
-        arrival, name = file.arrival, file.examined.name
-        sender = arrival.sender and printable(arrival.sender)
-        message = tx.insert(
-            messages,
-            time=tx.now,
-            direction="in",
-            kind=file.examined.kind,
-            name=name,
-            size=arrival.size,
-            sha256=file.sha256,
-            state=MessageState.WAITING,
-            source=self.name,
-            sender=sender,
-        )
-        if arrival.content is not None:
-            tx.insert(payloads, message=message, content=arrival.content)
-        tx.insert(leftovers, source=self.name, key=file.key, message=message)
-        origin = f"{self.name}, sent by {sender}" if sender else self.name
-        text = f"Received {name} ({file.examined.kind}, {arrival.size} bytes) from {origin}."
-        tx.log("received", text, message=message, party=party, sha256=file.sha256)
-        return message
 
     def _leftovers(self, tx: Transaction) -> dict[str, Verdict]:
         query = select(leftovers.c.key, messages.c.name, messages.c.state, messages.c.reason)
@@ -211,6 +200,13 @@ class Intake:
                 log.warning(alert.code, why=alert.text)
             with self.store.write() as tx:
                 alerts.reconcile(tx, codes, present, prefix=prefix)
+
+
+def forget_removed_sources(tx: Transaction, sources: Collection[str]) -> None:
+    for code in "source-down", "file-stuck":
+        for subject in alerts.open_subjects(tx, code):
+            if subject.partition(":")[0] not in sources:
+                alerts.close(tx, code, subject, "its source is no longer in the settings")
 
 
 def _receipt(file: _File, verdict: Verdict | None) -> Receipt:

@@ -11,7 +11,15 @@ from sqlalchemy.exc import OperationalError
 from gateway.engine import alerts, documents
 from gateway.engine.documents import Document
 from gateway.engine.faults import cause_of
-from gateway.engine.procedure import Case, Duplicate, Incoming, MustWait, NeedsApproval, OtherKind
+from gateway.engine.procedure import (
+    Case,
+    Duplicate,
+    Incoming,
+    MustWait,
+    NeedsApproval,
+    OtherKind,
+    Procedure,
+)
 from gateway.engine.routing import Router
 from gateway.engine.schema import MessageState, messages
 from gateway.engine.transaction import Transaction, printable
@@ -36,6 +44,8 @@ class Examined:
     transformed: bool = False
     """Whether what goes out is other bytes than came in, and so a message of its own."""
     rejection: Rejected | None = None
+    parties: frozenset[str] = frozenset()
+    may_be_answered: bool = True
 
     @property
     def kind(self) -> str:
@@ -46,17 +56,27 @@ class Examined:
     def refused(self, cause: str) -> "Examined":
         return replace(self, outgoing=None, rejection=Rejected(Problem(cause)))
 
+    def sent_by(self, parties: frozenset[str]) -> "Examined":
+        file = replace(self, parties=parties) if parties else self
+        if parties and self.incoming and not self.incoming.from_parties:
+            who = " or ".join(sorted(parties))
+            return file.refused(f"it came from {who}, and a party may not send a {self.kind} file")
+        return file
+
 
 @dataclass(frozen=True)
 class Verdict:
     name: str
     state: MessageState
     reason: str | None
+    text: str = ""
+    """What the log says of it."""
 
 
 class Judge:
-    def __init__(self, kinds: Sequence[Incoming[Any]], router: Router, resources: Resources):
-        self.kinds = {kind.reader.kind: kind for kind in kinds}
+    def __init__(self, procedures: Sequence[Procedure], router: Router, resources: Resources):
+        self.kinds = {kind.reader.kind: kind for each in procedures for kind in each.incoming}
+        self._answerers = [each.answer_rejection for each in procedures if each.answer_rejection]
         self._router = router
         self._resources = resources
 
@@ -89,23 +109,26 @@ class Judge:
 
         def waiting(kinds: Collection[str]) -> dict[int, Examined]:
             query = select(*messages.c["id", "kind", "name", "reason"])
-            found = tx.execute(query.where(messages.c.state == MessageState.WAITING))
+            # A file that is held stays held, whatever comes, until a person decides.
+            lacks_data = (messages.c.state == MessageState.WAITING) & ~messages.c.needs_approval
+            found = tx.execute(query.where(lacks_data))
             rows = [row for row in found if row.kind in kinds and row.id not in files]
             waited_for.update((row.id, row.reason) for row in rows)
             return {row.id: self.examine_stored(tx, row.id, row.name) for row in rows}
 
         def hear(docket: dict[int, Examined]) -> None:
             for message in sorted(docket, key=lambda message: (_rank(docket[message]), message)):
-                case = Case(tx, message, approved=message == approved)
-                verdicts[message] = self._judge(case, docket[message], waited_for.get(message))
+                file = docket[message]
+                case = Case(tx, message, message == approved, message in waited_for, file.parties)
+                verdicts[message] = self._judge(case, file, waited_for.get(message))
 
         has_master_data = any(
             file.incoming and file.incoming.is_master_data for file in files.values()
         )
         hear(files | waiting(self.kinds) if has_master_data else files)
         # A mended file makes the one that waited before it stale, or a conflict.
-        accepted = {files[m].kind for m in files if verdicts[m].state == MessageState.ACCEPTED}
-        hear(waiting(accepted))
+        standing = MessageState.ACCEPTED, MessageState.WAITING
+        hear(waiting({files[m].kind for m in files if verdicts[m].state in standing}))
         return verdicts
 
     def examine_stored(self, tx: Transaction, message: int, name: str) -> Examined:
@@ -130,11 +153,13 @@ class Judge:
             text, reason = _explain(file, _as_rejection(error))
             alerts.report(tx, alerts.Alert(FILE_REJECTED, f"{case.message} {name}", text))
             log.warning("file rejected", message=case.message, why=text)
+            for answer in self._answerers if file.may_be_answered else ():
+                answer(case, file.reading.document if file.reading else None, reason)
 
         tx.change(messages, case.message, state=state, reason=reason, needs_approval=needs_approval)
         if reason is None or reason != waited_for:
-            tx.log(state, text, message=case.message)
-        return Verdict(name, state, reason)
+            tx.log(state, text, message=case.message, party=min(case.parties, default=None))
+        return Verdict(name, state, reason, text)
 
     def _apply(self, case: Case, file: Examined) -> str:
         if file.rejection or not (file.incoming and file.reading):

@@ -8,8 +8,7 @@ from string import Template
 from sqlalchemy import select
 
 from adapters.port import Letter, Parcel
-from gateway.engine import alerts
-from gateway.engine.procedure import Outgoing
+from gateway.engine.procedure import Mail, Outgoing
 from gateway.engine.queue import Delivery
 from gateway.engine.schema import payloads
 from gateway.engine.transaction import Transaction
@@ -36,15 +35,14 @@ class Packer:
         }
 
     def parcel(self, row: Delivery, content: bytes = b"", to: tuple[str, ...] = ()) -> Parcel:
-        is_alert = row.kind == alerts.KIND
-        title = row.title[0].upper() + row.title[1:]
-        if is_alert:
-            subject, body = title, content.decode()
+        kind = self.kinds.get(row.kind)
+        subject = row.title[0].upper() + row.title[1:]
+        if kind and kind.as_mail and content:
+            mail = kind.as_mail(row.name, row.day, content)
         else:
-            subject = f"{title}, version {row.version}"
-            body = self.template.safe_substitute(
-                title=subject, name=row.name, sha256=row.sha256, operator=self.operator
-            )
+            subject += f", version {row.version}"
+            fields = {"name": row.name, "sha256": row.sha256, "operator": self.operator}
+            mail = Mail(self.template.safe_substitute(fields, title=subject))
         # The same on a resend, so that the partner's system can tell that it has it already.
         message_id = f"<{row.message}.{row.destination}@{self.site_id}.opcom-gateway>"
         return Parcel(
@@ -52,7 +50,9 @@ class Packer:
             attempt=row.attempts,
             name=row.name,
             content=content,
-            letter=Letter(subject, body, row.time, message_id, to, attach=not is_alert),
+            letter=Letter(
+                subject, date=row.time, message_id=message_id, recipients=to, **vars(mail)
+            ),
             party=row.party,
             settled_recipients=frozenset([*row.reached, *row.refused]),
         )

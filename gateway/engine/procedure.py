@@ -1,7 +1,8 @@
 """What a procedure tells the engine: the kinds that it reads, those that it sends, its duties."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
+from datetime import date
 from typing import Any, Generic, TypeVar
 
 from gateway.engine.documents import Document
@@ -19,6 +20,9 @@ class Case:
     tx: Transaction
     message: int
     approved: bool = False
+    has_waited: bool = False
+    parties: frozenset[str] = frozenset()
+    """Whom its source or its sender's address is tied to. Empty for our own staff and systems."""
 
     def note(self, text: str, *, party: str | None = None) -> None:
         """Puts a remark in the log. It is kept only if the file is accepted."""
@@ -56,11 +60,27 @@ class Incoming(Generic[T]):
     """For a ready-made file: what it goes out as, given its name and bytes."""
     rank: int = 9
     """Files that come together are judged by rank, so that master data goes first."""
+    from_parties: bool = False
+    """Whether a participant or BRP may send it. `accept` must then check `Case.parties`."""
     if_rejected: str = "Nothing in this file was used."
 
     @property
     def is_master_data(self) -> bool:
         return self.rank < 9
+
+
+@dataclass(frozen=True)
+class Mail:
+    """How a document reads as a mail."""
+
+    body: str
+    html: str | None = None
+    enclosures: tuple[tuple[str, bytes], ...] = ()
+    attach: bool = True
+
+
+def text_as_body(name: str, day: date | None, content: bytes) -> Mail:
+    return Mail(content.decode(), attach=False)
 
 
 @dataclass(frozen=True)
@@ -71,11 +91,17 @@ class Outgoing:
     address_of: Callable[[Transaction, str], str | None] | None = None
     """Finds a party's mail address. Set for the kinds in which each document is one party's."""
     main_destination: str | None = None
-    """Where a route leads there, the kind's other destinations get mere copies."""
+    """Set where one partner acts on the document, and the other routes carry mere copies."""
+    as_mail: Callable[[str, date | None, bytes], Mail] | None = None
+    """Given its name, day and bytes. By default it is an attachment under the usual letter."""
     moves_money: bool = False
     """A second sending is held for approval."""
     withdrawn: Callable[[Transaction, int], None] | None = None
     """Called with the message when staff have cancelled a document that never left."""
+
+
+AnswerRejection = Callable[[Case, object, str], None]
+"""Tells a party why its file was rejected, given the document if it could be read, and why."""
 
 
 @dataclass(frozen=True)
@@ -84,4 +110,7 @@ class Procedure:
     outgoing: Sequence[Outgoing] = ()
     duties: Sequence[Callable[[Transaction], None]] = ()
     """Each is called on every tick, and does whatever is due and not done."""
-    party_of_sender: Callable[[Transaction, str], str | None] | None = None
+    parties_of_sender: Callable[[Transaction, str], frozenset[str]] | None = None
+    replies: Collection[str] = ()
+    """The incoming kinds that a destination may answer a delivery with."""
+    answer_rejection: AnswerRejection | None = None

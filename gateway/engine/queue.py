@@ -17,7 +17,7 @@ DELIVERIES = (
     select(
         deliveries,
         messages.c.outgoing_name.label("name"),
-        *messages.c["kind", "party", "title", "size", "sha256", "time"],
+        *messages.c["kind", "party", "title", "size", "sha256", "time", "day", "version"],
     )
     .join(messages)
     .order_by(deliveries.c.id)
@@ -32,12 +32,13 @@ _same_series = (_other.c.document == deliveries.c.document) & (
     # The ordinary comparison would tempt SQLite away from the index on the document.
     _other.c.destination.concat("") == deliveries.c.destination
 )
+# A stale version is never stored as outgoing, so the messages' order is the versions' order.
 BEHIND_EARLIER_VERSION = exists().where(
-    _same_series, _other.c.version < deliveries.c.version, _other.c.state.concat("").in_(UNDER_WAY)
+    _same_series, _other.c.message < deliveries.c.message, _other.c.state.concat("").in_(UNDER_WAY)
 )
 OVERTAKEN = exists().where(
     _same_series,
-    _other.c.version > deliveries.c.version,
+    _other.c.message > deliveries.c.message,
     _other.c.may_have_left | (_other.c.state == State.STAGED),
 )
 

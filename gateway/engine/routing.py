@@ -89,7 +89,7 @@ class Router:
             message,
             identity.kind,
             document.name,
-            identity.document,
+            document.revises or identity.document,
             identity.version,
             document.party,
             document.expires,
@@ -100,7 +100,7 @@ class Router:
             title=identity.title,
             day=document.day,
             outgoing_name=document.name,
-            document=identity.document,
+            document=heading.document,
             version=identity.version,
             party=document.party,
             expires=document.expires,
@@ -112,13 +112,12 @@ class Router:
         if routes is None and message.kind != alerts.KIND:
             text = (
                 f"{message.outgoing_name} goes nowhere: no route has the kind {message.kind}. "
-                f"Add one, then run `gateway route {message.id}`."
+                f"Add one, then run `gateway route {message.id} --reason WHY`."
             )
             alerts.report(tx, alerts.Alert(alerts.NO_ROUTE, str(message.id), text))
-        main = self.kinds[message.kind].main_destination
-        has_main = any(route.destination == main for route in routes or ())
+        main = self.main_destination(message.kind)
         for route in routes or ():
-            is_copy = has_main and route.destination != main
+            is_copy = main is not None and route.destination != main
             self.queue(
                 tx,
                 message,
@@ -127,13 +126,18 @@ class Router:
                 expires=None if is_copy else message.expires,
             )
 
+    def main_destination(self, kind: str) -> str | None:
+        """The one that the kind names or, if no route leads there, the first route's."""
+        named = self.kinds[kind].main_destination
+        routed = [route.destination for route in self.routes.get(kind, ())]
+        return routed[0] if named and routed and named not in routed else named
+
     def queue(self, tx: Transaction, message: Heading, route: Route, **columns: Any) -> int:
         delivery = tx.insert(
             deliveries,
             message=message.id,
             destination=route.destination,
             document=message.document,
-            version=message.version,
             state=DeliveryState.HELD if route.approval else DeliveryState.WAITING,
             changed=tx.now,
             **columns,

@@ -116,6 +116,8 @@ obligations = Table(
     Column("counterparty", Text, nullable=False),
     Column("due", Moment, nullable=False),
     Column("warn", Moment),
+    Column("form", Text, nullable=False),
+    Column("alarm", Text, nullable=False),
     Column("state", Text, nullable=False, index=True),
     Column("closed", Moment),
     Column("met_by", Integer),  # a message; no foreign key, since messages point back here
@@ -182,7 +184,6 @@ deliveries = Table(
     Column("message", ForeignKey("messages.id"), nullable=False, index=True),
     Column("destination", Text, nullable=False),
     Column("document", Text, nullable=False, index=True),
-    Column("version", Integer, nullable=False),
     Column("is_copy", Boolean, nullable=False),
     Column("state", Text, nullable=False),
     Column("attempts", Integer, nullable=False, default=0),

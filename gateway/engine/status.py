@@ -6,6 +6,7 @@ from datetime import datetime
 from sqlalchemy import select
 
 from gateway.engine import obligations, queue, schema
+from gateway.engine.obligations import Form
 from gateway.engine.schema import DeliveryState as State
 from gateway.engine.schema import MessageState, ObligationState, deliveries, messages
 from gateway.engine.transaction import Transaction
@@ -31,7 +32,8 @@ def items(tx: Transaction) -> list[Item]:
     found = []
     table = schema.obligations
     for row in tx.execute(select(table).where(table.c.state == ObligationState.OPEN)):
-        section, state = "late" if tx.now > row.due else "due", "awaited" if row.awaited else "owed"
+        section = "late" if tx.now > row.due else "due"
+        state = "awaited" if row.awaited else "owed" if row.form == Form.DOCUMENT else row.form
         found.append(Item(section, "obligation", row.id, state, obligations.what(row), row.due))
 
     for row in tx.execute(select(messages).where(messages.c.state == MessageState.WAITING)):

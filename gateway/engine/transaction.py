@@ -94,20 +94,24 @@ class Transaction:
     def attempt(self) -> Iterator[None]:
         """If the block raises, its rows and events are undone and the transaction goes on."""
         self._flush()
-        logged = len(self._events)
+        logged = self._events.copy()
         try:
             with self._connection.begin_nested():
                 yield
                 self._flush()
         except BaseException:
-            del self._events[logged:]
+            self._events = logged
             self._unwritten.clear()
             self._last_ids.clear()
             self.memo.clear()
             raise
 
     def finish(self) -> None:
-        """Chains the events on, and writes all that was held back."""
+        self.chain_events()
+        self._flush()
+
+    def chain_events(self) -> None:
+        """Gives the events so far their numbers and hashes, after which they can be queried."""
         if self._events:
             # Go on from the recorded head, not the last row: a shortened log then keeps its gap.
             last, previous = (self.fact(CHAIN_HEAD) or f"0 {chain.START}").split()
@@ -116,7 +120,6 @@ class Transaction:
                 self.insert(schema.events, seq=seq, hash=previous, **event._asdict())
             self.set_fact(CHAIN_HEAD, f"{seq} {previous}")
             self._events.clear()
-        self._flush()
 
     def _flush(self) -> None:
         if self._unwritten:

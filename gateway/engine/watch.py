@@ -10,6 +10,7 @@ from gateway.calendar import local_text
 from gateway.engine import alerts, obligations, queue, schema
 from gateway.engine.alerts import Alert
 from gateway.engine.documents import Document, Identity
+from gateway.engine.intake import forget_removed_sources
 from gateway.engine.routing import Router
 from gateway.engine.schema import DeliveryState as State
 from gateway.engine.schema import MessageState, deliveries, messages
@@ -25,16 +26,23 @@ _CODES = {
     "destination-unknown",
 }
 _ADVICE = {
-    State.HELD: ("is held for approval", "Run `gateway approve {id}` or `gateway cancel {id}`."),
-    State.FAILED: ("has failed", "Mend the cause, then run `gateway retry {id}`."),
+    State.HELD: ("is held for approval", "Run `gateway approve {id} --reason WHY`, or `cancel`."),
+    State.FAILED: (
+        "has failed",
+        "Mend the cause, then run `gateway retry {id} --reason WHY`. "
+        "If the partner has the file after all, run `gateway settle {id} --arrived --reason WHY`.",
+    ),
     State.UNCERTAIN: (
         "may or may not have arrived",
-        "Ask the partner, then run `gateway settle {id}` or `gateway resend {id}`.",
+        "Ask the partner, then run `gateway settle {id} --arrived --reason WHY`, or `resend`.",
     ),
 }
 
 
-def review(tx: Transaction, router: Router, destinations: Collection[str]) -> None:
+def review(
+    tx: Transaction, router: Router, sources: Collection[str], destinations: Collection[str]
+) -> None:
+    forget_removed_sources(tx, sources)
     obligations.review(tx)
     alerts.reconcile(tx, _CODES, [*_waiting_files(tx), *_stuck_deliveries(tx, destinations)])
     _mail(tx, router)
@@ -44,11 +52,11 @@ def _waiting_files(tx: Transaction) -> Iterator[Alert]:
     query = select(messages.c.id, messages.c.reason, messages.c.needs_approval)
     for row in tx.execute(query.where(messages.c.state == MessageState.WAITING)):
         if row.needs_approval:
-            code, advice = "file-held", f"Run `gateway approve-file {row.id}`"
+            code, advice = "file-held", f"Run `gateway approve-file {row.id} --reason WHY`"
         else:
             code, advice = "file-waiting", "Load that data"
-        text = f"{row.reason} {advice}, or give the file up with `gateway reject-file {row.id}`."
-        yield Alert(code, str(row.id), text)
+        give_up = f"give the file up with `gateway reject-file {row.id} --reason WHY`"
+        yield Alert(code, str(row.id), f"{row.reason} {advice}, or {give_up}.")
 
 
 def _stuck_deliveries(tx: Transaction, destinations: Collection[str]) -> Iterator[Alert]:

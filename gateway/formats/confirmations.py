@@ -1,5 +1,6 @@
 """Our own day-ahead documents: confirmations and physical notifications, written and read."""
 
+import hashlib
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -43,36 +44,79 @@ class Heading:
     issued: datetime
 
 
+Marks = Mapping[tuple[int, str], str]
+"""The state of a participant's contestations, by interval and side."""
+
+
 class Written(NamedTuple):
     content: bytes
     fingerprint: str
 
+    @classmethod
+    def plain(cls, content: bytes) -> "Written":
+        """For a file that is not XML, and so the same only if its bytes are."""
+        return cls(content, hashlib.sha256(content).hexdigest())
+
 
 def write_trade_confirmations(
-    heading: Heading, participant: str, name: str, rows: Iterable[ResultRow]
+    heading: Heading, participant: str, name: str, rows: Iterable[ResultRow], marks: Marks
 ) -> Written:
     lines = (
         f'<Confirmation code="{escape(row.trade_id)}" offerId="{escape(row.offer_id)}" '
         f'offerCode="{escape(row.offer_code)}" side="{row.side}" zone="{escape(row.zone)}" '
         f'interval="{row.interval}" offered="{row.offered_mw}" traded="{row.traded_mw}" '
-        f'price="{row.price}" currency="{row.currency}" contestation="none"/>'
+        f'price="{row.price}" currency="{row.currency}" '
+        f'contestation="{marks.get((row.interval, row.side), "none")}"/>'
         for row in rows
     )
     return _write(TRADE_CONFIRMATION, heading, lines, participant=participant, name=name)
 
 
 def write_trade_confirmations_csv(
-    heading: Heading, participant: str, name: str, rows: Iterable[ResultRow]
-) -> bytes:
+    heading: Heading, participant: str, name: str, rows: Iterable[ResultRow], marks: Marks
+) -> Written:
     head = heading.delivery_day.isoformat(), heading.version, heading.resolution, participant, name
     lines = (
         (
             *(*head, row.trade_id, row.offer_id, row.offer_code, row.side, row.zone, row.interval),
-            *(row.offered_mw, row.traded_mw, row.price, row.currency, "none"),
+            *(
+                row.offered_mw,
+                row.traded_mw,
+                row.price,
+                row.currency,
+                marks.get((row.interval, row.side), "none"),
+            ),
         )
         for row in rows
     )
-    return write_table(_CSV_HEADER, lines, bom=True)
+    return Written.plain(write_table(_CSV_HEADER, lines, bom=True))
+
+
+def read_trade_confirmations(content: bytes) -> tuple[Heading, str, list[ResultRow]]:
+    """The heading, the participant's name and the rows of a file that we wrote."""
+    root = xml.parse(content)
+    head = root.attrib
+    day, issued = date.fromisoformat(head["deliveryDay"]), datetime.fromisoformat(head["issued"])
+    rows = [
+        ResultRow(
+            trade_id=row["code"],
+            participant=head["participant"],
+            offer_id=row["offerId"],
+            offer_code=row["offerCode"],
+            side=row["side"],
+            zone=row["zone"],
+            interval=int(row["interval"]),
+            offered_mw=Decimal(row["offered"]),
+            traded_mw=Decimal(row["traded"]),
+            price=Decimal(row["price"]),
+            currency=row["currency"],
+            priority_type=None,
+            place="",
+        )
+        for row in (element.attrib for element in root)
+    ]
+    heading = Heading(day, int(head["version"]), Resolution(head["resolution"]), issued)
+    return heading, head["name"], rows
 
 
 def write_settlement_confirmations(
@@ -124,6 +168,13 @@ def write_physical_notification(
 
 
 def _write(kind: str, heading: Heading, lines: Iterable[str], **own: str) -> Written:
+    return write_document(_ROOTS[kind], _SCHEMAS[kind], heading, lines, **own)
+
+
+def write_document(
+    tag: str, schema: xml.Schema, heading: Heading, lines: Iterable[str], **own: str
+) -> Written:
+    """Wraps lines of escaped XML in the root that all our day-ahead documents have."""
     attributes = {
         "xmlns": xml.NAMESPACE,
         "deliveryDay": heading.delivery_day.isoformat(),
@@ -133,11 +184,11 @@ def _write(kind: str, heading: Heading, lines: Iterable[str], **own: str) -> Wri
         "issued": utc_text(heading.issued),
     }
     head = " ".join(f'{name}="{escape(value)}"' for name, value in attributes.items())
-    body = "\n  ".join([f"<{_ROOTS[kind]} {head}>", *lines])
-    content = f"{xml.DECLARATION}{body}\n</{_ROOTS[kind]}>\n".encode()
+    body = "\n  ".join([f"<{tag} {head}>", *lines])
+    content = f"{xml.DECLARATION}{body}\n</{tag}>\n".encode()
     root = xml.parse(content)
-    if problems := _SCHEMAS[kind].problems(root):
-        raise Rejected(*(Problem(f"its {kind} would be invalid: {p.cause}") for p in problems))
+    if problems := schema.problems(root):
+        raise Rejected(*(Problem(f"its {tag} would be invalid: {p.cause}") for p in problems))
     return Written(content, xml.fingerprint(root))
 
 

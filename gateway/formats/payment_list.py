@@ -2,6 +2,7 @@
 
 import datetime
 import hashlib
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -50,7 +51,9 @@ class ListedPayment:
         party = self.participant, self.name, self.iban, self.bic
         mandate = self.mandate, self.mandate_date, self.scheme
         line = "\t".join(str(value or "") for value in (*payment, self.details, *party, *mandate))
-        return hashlib.sha256(line.encode()).hexdigest()
+        # Without accents, which the bank never sees: Windows-1250 turns each ț into ţ.
+        bare = (c for c in unicodedata.normalize("NFD", line) if not unicodedata.combining(c))
+        return hashlib.sha256((line if line.isascii() else "".join(bare)).encode()).hexdigest()
 
 
 def _somebody_is_named(table: Table) -> Iterator[Problem]:

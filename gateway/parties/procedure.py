@@ -20,7 +20,7 @@ def procedure() -> Procedure:
             Incoming(BRPS, _accept_brps, rank=1, if_rejected=unchanged),
             Incoming(PARTICIPANTS, _accept_participants, rank=2, if_rejected=unchanged),
         ],
-        party_of_sender=register.party_with_address,
+        parties_of_sender=register.parties_with_address,
     )
 
 
@@ -59,8 +59,12 @@ def _news(case: Case, table: Table, rows: Sequence[P]) -> list[P]:
     for row in rows:
         columns = register.as_columns(row)
         known, message = history.get(row.code, {}).get(columns["valid_from"], (None, 0))
-        if known != columns and message < case.message:
+        if known == columns:
+            register.put(case.tx, table, columns, max(message, case.message))
+        elif message < case.message:
             news.append(row)
+        else:
+            case.note(f"The row of {row.code} is not used: message {message} has a later one.")
     if not news:
         raise Duplicate("the register has all its rows, or later ones in their place")
     return news

@@ -4,7 +4,7 @@ from dataclasses import asdict
 from datetime import date
 from typing import Any
 
-from sqlalchemy import JSON, Boolean, Column, Date, ForeignKey, Table, Text, delete, select
+from sqlalchemy import JSON, Boolean, Column, Date, ForeignKey, Table, Text, delete, func, select
 
 from gateway.calendar import romanian_date
 from gateway.engine.schema import metadata
@@ -72,6 +72,12 @@ def put(tx: Transaction, table: Table, columns: Columns, message: int) -> None:
     tx.memo.pop(table.name, None)
 
 
+def revision(tx: Transaction) -> str:
+    """A text that changes whenever the register does."""
+    sums = (select(func.sum(table.c.message)) for table in (participants, brps))
+    return " ".join(str(tx.execute(query).scalar()) for query in sums)
+
+
 def state_on(tx: Transaction, table: Table, code: str, day: date) -> Columns | None:
     rows = history(tx, table).get(code, {})
     begun = [valid_from for valid_from in rows if valid_from <= day]
@@ -102,12 +108,13 @@ def brp_address(tx: Transaction, code: str) -> str | None:
     return _address(tx, brps, code)
 
 
-def party_with_address(tx: Transaction, address: str) -> str | None:
-    for table in participants, brps:
-        for code in history(tx, table):
-            if (_address(tx, table, code) or "").lower() == address.lower():
-                return code
-    return None
+def parties_with_address(tx: Transaction, address: str) -> frozenset[str]:
+    return frozenset(
+        code
+        for table in (participants, brps)
+        for code in history(tx, table)
+        if (_address(tx, table, code) or "").lower() == address.lower()
+    )
 
 
 def _address(tx: Transaction, table: Table, code: str) -> str | None:

@@ -81,12 +81,10 @@ def enter(
     tx.log("payment-issued", text, message=file, party=participant)
 
 
-def refile(tx: Transaction, payment: pain.Transaction, file: int) -> str | None:
-    """Moves a payment to a rebuilt file, and returns its participant."""
+def refile(tx: Transaction, payment: pain.Transaction, file: int) -> None:
+    """Moves a payment to a rebuilt file."""
     change = update(payments).where(payments.c.key == payment.reference.upper())
-    moved = change.values(file=file, date=payment.date).returning(payments.c.participant)
-    participant: str | None = tx.execute(moved).scalar_one()
-    return participant
+    tx.execute(change.values(file=file, date=payment.date, iban=payment.counterparty.iban))
 
 
 def cancel(tx: Transaction, file: int) -> None:

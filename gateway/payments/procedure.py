@@ -1,11 +1,12 @@
 """Issues payment lists, forwards ready-made bank files, and rebuilds those whose date is past."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import Any, TypeVar
 
-from sqlalchemy import Row
+from sqlalchemy import Row, select
 
 from gateway.calendar import BankingCalendar, romanian_date
 from gateway.engine import alerts, documents, obligations, queue
@@ -14,6 +15,7 @@ from gateway.engine.names import file_name
 from gateway.engine.obligations import Obligation
 from gateway.engine.procedure import Case, Duplicate, Incoming, MustWait, Outgoing, Procedure
 from gateway.engine.routing import Heading, Router
+from gateway.engine.schema import MessageState, messages
 from gateway.engine.transaction import Transaction
 from gateway.formats import pain, xml
 from gateway.formats.payment_list import PAYMENT_LIST, ListedPayment
@@ -24,6 +26,8 @@ from gateway.payments import book, rules
 from gateway.payments.bank_files import DEBITS, ORDERS, BankFiles, by_scheme, message_id
 
 Dated = TypeVar("Dated", ListedPayment, pain.Transaction)
+
+_ODD = "payment-odd"
 
 
 @dataclass(frozen=True)
@@ -57,7 +61,7 @@ class Payments:
             raise Duplicate(f"all its payments came, just so, in message {origins}")
 
         dated = {row.reference: self._dated(tx, row, debit=row.type == "debit") for row in rows}
-        problems = _repeated(rows, known)
+        problems = _repeated(rows, known) + self._superseded(case, rows)
         try:
             payments = rules.complete(dated.values(), named_participants(tx, dated.values()))
         except Rejected as rejection:
@@ -70,6 +74,10 @@ class Payments:
         for row in rows:
             if (possible := dated[row.reference].date) != row.date:
                 _log_moved(tx, row, possible, case.message, row.participant)
+        if odd := [row for row in rows if rules.is_odd_date(row.date, romanian_date(tx.now))]:
+            dates = ", ".join(f"{row.reference} ({row.date})" for row in odd[:10])
+            text = f"Message {case.message} is issued, with dates that may be mistyped: {dates}."
+            alerts.report(tx, alerts.Alert(_ODD, str(case.message), text))
         for some in by_scheme(payments).values():
             file = self._issue(tx, some, version=1, cause=case.message)
             for payment in some:
@@ -84,12 +92,33 @@ class Payments:
         debits = sum(row.type == "debit" for row in rows)
         return f"its debits ({debits}) and orders ({len(rows) - debits}) are issued"
 
+    def _superseded(self, case: Case, rows: Sequence[ListedPayment]) -> list[Problem]:
+        """Of two lists that wait with the same reference, the later is taken for the mended one."""
+        later: dict[str, int] = {}
+        query = select(messages.c.id, messages.c.kind).where(
+            messages.c.state == MessageState.WAITING
+        )
+        for other in case.tx.execute(query).all() if case.has_waited else ():
+            if other.id > case.message and other.kind == PAYMENT_LIST.kind:
+                file = File(documents.payload(case.tx, other.id) or b"", self.files.resources)
+                with suppress(Rejected):
+                    theirs = PAYMENT_LIST.read(file).document
+                    later |= {row.reference.upper(): other.id for row in theirs}
+        return [
+            Problem(
+                f"{row.reference} has come again, in message {again}", f"{row.place}, reference"
+            )
+            for row in rows
+            if (again := later.get(row.reference.upper()))
+        ]
+
     def _accept_ready_made(self, case: Case, file: pain.Initiation) -> str:
         tx, payments = case.tx, file.transactions
         if problems := _repeated(payments, book.known(tx, (p.reference for p in payments))):
             raise Rejected(*problems)
         for iban in sorted(set(file.own_accounts) - {self.files.operator.iban}):
-            case.note(f"The file is on the account {iban}, which is not the operator's.")
+            text = f"Message {case.message} is on the account {iban}, which is not the operator's."
+            alerts.report(tx, alerts.Alert(_ODD, f"{case.message} {iban}", text))
         obligations.attach(tx, _obligation(payments, file.message_id, 1), case.message)
         for payment in payments:
             book.enter(tx, payment, origin=case.message, file=case.message)
@@ -103,17 +132,27 @@ class Payments:
             reader = pain.DEBITS if old.kind == DEBITS else pain.ORDERS
             content = File(documents.payload(tx, message) or b"", self.files.resources)
             before = reader.read(content).document.transactions
-            after = [self._dated(tx, payment, debit=old.kind == DEBITS) for payment in before]
+            booked = book.known(tx, (payment.reference for payment in before))
+            after = [self._renewed(tx, p, booked[p.reference].participant) for p in before]
             file = self._issue(tx, after, version=old.version + 1, cause=message)
             for was, now in zip(before, after, strict=True):
-                participant = book.refile(tx, now, file)
+                book.refile(tx, now, file)
                 if now.date != was.date:
-                    _log_moved(tx, was, now.date, file, participant)
+                    _log_moved(tx, was, now.date, file, booked[now.reference].participant)
             text = (
                 f"{old.outgoing_name} is late: it did not reach the bank in time for its date. "
                 f"It is rebuilt as message {file}, for {min(payment.date for payment in after)}."
             )
             alerts.report(tx, alerts.Alert("bank-file-late", str(message), text))
+
+    def _renewed(
+        self, tx: Transaction, old: pain.Transaction, code: str | None
+    ) -> pain.Transaction:
+        new = self._dated(tx, old, debit=old.mandate is not None)
+        if code is None:
+            return new
+        then, now = (register.participant_on(tx, code, payment.date) for payment in (old, new))
+        return rules.with_details_of(now, new, if_those_of=then) if then and now else new
 
     def _dated(self, tx: Transaction, payment: Dated, *, debit: bool) -> Dated:
         day = rules.possible_date(payment.date, romanian_date(tx.now), self.calendar, debit=debit)
@@ -162,7 +201,8 @@ def _repeated(
     return [
         Problem(
             f"{payment.reference} was used in message {earlier.origin}, for {earlier.amount} "
-            f"{earlier.currency} on {earlier.date}, and a reference is used only once",
+            f"{earlier.currency} on {earlier.date}, and a reference is used only once. If this "
+            "is the same payment, leave it out: under a new reference it would be paid twice",
             f"{payment.place}, reference",
         )
         for payment in payments

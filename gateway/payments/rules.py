@@ -1,7 +1,8 @@
 """The dates that a bank can meet, and whose account a listed payment touches. All pure."""
 
 from collections.abc import Iterable, Mapping
-from datetime import date, datetime, time
+from dataclasses import replace
+from datetime import date, datetime, time, timedelta
 
 from gateway.calendar import DAY, ROMANIA, BankingCalendar, at
 from gateway.formats.pain import Account, Mandate, Transaction
@@ -20,6 +21,11 @@ class UnknownParticipants(Exception):
 def possible_date(asked: date, sent_on: date, calendar: BankingCalendar, *, debit: bool) -> date:
     """A debit is collected after the day of sending at the earliest; an order, on that day."""
     return calendar.first_banking_day_from(max(asked, sent_on + DAY if debit else sent_on))
+
+
+def is_odd_date(asked: date, sent_on: date) -> bool:
+    """So far off that its year is more likely wrong than meant."""
+    return abs(asked - sent_on) > timedelta(days=180)
 
 
 def last_moment(payments: Iterable[Transaction]) -> datetime:
@@ -61,13 +67,34 @@ def complete(rows: Iterable[ListedPayment], participants: Participants) -> list[
     return payments
 
 
+def with_details_of(
+    participant: Participant, payment: Transaction, *, if_those_of: Participant
+) -> Transaction:
+    """A payment that moves to a later date follows the register, if its details came from there."""
+    debit, mandate = payment.mandate is not None, payment.mandate
+    if payment.counterparty.iban != _registered(if_those_of, debit=debit).iban:
+        return payment
+    if mandate and mandate.id == if_those_of.mandate:
+        # A file holds one scheme. Without a mandate under it, the bank's answer must decide.
+        if not (participant.mandate and participant.mandate_date):
+            return payment
+        if participant.scheme != mandate.scheme:
+            return payment
+        mandate = Mandate(participant.mandate, participant.mandate_date, mandate.scheme)
+    return replace(payment, counterparty=_registered(participant, debit=debit), mandate=mandate)
+
+
+def _registered(participant: Participant, *, debit: bool) -> Account:
+    if participant.payout_iban and not debit:
+        return Account(participant.name, participant.payout_iban, participant.payout_bic)
+    return Account(participant.name, participant.iban, participant.bic)
+
+
 def _account(row: ListedPayment, participant: Participant | None) -> Account:
     name = row.name or (participant.name if participant else "")
     if row.iban or participant is None:
         return Account(name, row.iban or "", row.bic)
-    if row.type == "order" and participant.payout_iban:
-        return Account(name, participant.payout_iban, participant.payout_bic)
-    return Account(name, participant.iban, participant.bic)
+    return replace(_registered(participant, debit=row.type == "debit"), name=name)
 
 
 def _mandate(row: ListedPayment, participant: Participant | None) -> Mandate:

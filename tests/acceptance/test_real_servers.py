@@ -76,7 +76,7 @@ def test_racing_passes_share_one_postgresql(bare_site, postgres_server):
     racers = [site.spawn("run", "--once", "--now", SATURDAY_NOON) for _ in range(3)]
     outputs = [racer.communicate(timeout=120) for racer in racers]
     assert [racer.returncode for racer in racers] == [0] * 3, outputs
-    assert len(site.sent()) == 24
+    assert len(site.sent()) == 26
 
     site.now = SATURDAY_NOON
     with site.blocked("bank"):

@@ -1,5 +1,8 @@
 import csv
 import json
+import os
+import subprocess
+import sys
 from datetime import datetime
 
 import pytest
@@ -50,6 +53,7 @@ def test_a_live_site_takes_neither_examples_nor_a_played_time(bare_site):
         ["save", "99"],
         ["approve", "1"],
         ["settle", "1", "--reason", "no verdict"],
+        ["deliveries", "--state", "faild"],
         ["frobnicate"],
     ],
 )
@@ -153,7 +157,7 @@ def test_status_says_what_is_late_stuck_and_due(site):
         site.run("2026-10-25T09:00+01:00", status=1)
     lines = site("status", "--now", site.now).out.splitlines()
 
-    assert lines[0].startswith("Late: 1. Stuck: 1. Open alerts: 2. Due: 1.")
+    assert lines[0].startswith("Late: 1. Stuck: 1. Open alerts: 2. Due: 3.")
     assert "19 h 30 min" in lines[lines.index("Late") + 2]
     assert "schedule_2026-10-25" in lines[lines.index("Stuck") + 2]
     assert "4 h 5 min" in lines[lines.index("Due") + 2]
@@ -198,3 +202,44 @@ def test_logs_are_json_off_a_terminal(site):
     site.drop("payment-list.csv")
     lines = [json.loads(line) for line in site.run().err.splitlines()]
     assert {"files taken", "deliveries tried"} == {line["event"] for line in lines}
+
+
+def test_a_narrow_terminal_cuts_no_date_and_no_name(site, monkeypatch):
+    site.take("payment-list.csv")
+    monkeypatch.setenv("COLUMNS", "80")
+    monkeypatch.setattr("gateway.cli.screen._on_a_terminal", lambda: True)
+    out = site("payments").out
+    assert out.count("2026-10-27") == 6
+    assert "Țesătoria Șantier & Fiii 2 SRL" in out
+
+
+def test_an_ascii_locale_stops_neither_files_nor_tables(site):
+    site.drop("plăți.csv", example("payment-list.csv"))
+    locale = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    for arguments in ["run", "--once", "--now", site.now], ["messages"]:
+        command = [sys.executable, "-m", "gateway", *arguments]
+        out = subprocess.check_output(command, cwd=site.folder, env=locale)
+    assert rb"pl\u0103\u021bi.csv" in out
+    assert (site.folder / "inbox/done/plăți.csv").exists()
+
+
+def test_a_reader_that_leaves_early_does_not_fail_the_command(site):
+    with site.spawn("verify") as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == ("", 0)
+
+
+def test_inspect_gives_the_expected_figures_of_every_tso_and_price_sample(shared, tmp_path):
+    checked = 0
+    for folder in shared / "samples/tso", shared / "samples/opcom":
+        for row in csv.DictReader(
+            (folder / "EXPECTED.tsv").read_text().splitlines(), delimiter="\t"
+        ):
+            done = gateway("inspect", folder / row.pop("file"), "--json", cwd=tmp_path)
+            del row["note"]
+            found = json.loads(done.out, parse_int=str)
+            spelled = {None: "", True: "true", False: "false"}
+            assert done.status == 0
+            assert {name: spelled.get(found.get(name), found.get(name)) for name in row} == row
+            checked += 1
+    assert checked == 28

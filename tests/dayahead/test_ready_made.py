@@ -42,6 +42,7 @@ def test_everything_that_we_sent_is_a_duplicate_if_it_comes_back(site):
     site.take("day-ahead-results.csv")
     sent = site.sent()
     ours = {path.name: path.read_bytes() for path in sent if path.suffix == ".xml"}
+    del ours["market-results_2026-10-25_v1.xml"]
     for name, content in ours.items():
         site.drop(name, content.replace(b"\n", b"\r\n"))
     site.run()
@@ -53,6 +54,13 @@ def test_a_ready_made_schedule_goes_to_the_tso_under_a_safe_name(site, schedule)
     site.take("s.xml", schedule)
     (sent,) = site.sent("tso/schedule_2026-10-25_OTHER-1-*_v1.xml")
     assert sent.read_text() == schedule
+
+
+def test_a_ready_made_schedule_has_the_notifications_deadline(site, schedule):
+    site.route("schedule", "tso", approval=True)
+    site.take("s.xml", schedule)
+    site.run("2026-10-24T14:31+02:00")
+    assert "OTHER/1" in site.column("alerts", "text", code="deadline-missed")[-1]
 
 
 def test_a_schedule_with_a_negative_quantity_is_not_sent_on(site, schedule):

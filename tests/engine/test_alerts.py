@@ -64,3 +64,21 @@ def test_a_duty_that_fails_is_an_alert_and_stops_nothing_else(site, monkeypatch)
     assert len(site.sent("bank/*")) == 1
     site.run()
     assert site.open_alerts() == []
+
+
+def test_retrying_during_an_outage_does_not_mail_the_alert_again(site):
+    with site.blocked("bank"):
+        site.take("a.csv", table(payment("A")), status=1)
+        site.decide("retry", 1)
+        site.run(status=1)
+    assert len(mails(site)) == 1
+
+
+def test_a_source_that_is_removed_takes_its_alert_with_it(site):
+    with site.settings() as settings:
+        settings["sources"]["share"] = {"type": "folder", "path": "missing"}
+    site.run(status=1)
+    with site.settings() as settings:
+        del settings["sources"]["share"]
+    site.run()
+    assert site.open_alerts() == []

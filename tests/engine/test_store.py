@@ -38,8 +38,8 @@ def test_passes_that_race_on_a_new_site_deliver_everything_once(bare_site):
 
     assert [racer.returncode for racer in racers] == [0] * 4, outputs
     assert bare_site.column("messages", "state", direction="in") == ["accepted"] * 4
-    assert bare_site.column("deliveries", "attempts", state="delivered") == [1] * 24
-    assert len(bare_site.sent()) == 24
+    assert bare_site.column("deliveries", "attempts", state="delivered") == [1] * 26
+    assert len(bare_site.sent()) == 26
     assert bare_site("verify").status == 0
 
 

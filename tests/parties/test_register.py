@@ -73,3 +73,15 @@ def test_a_change_of_account_that_staff_reject_never_takes_effect(site):
     site.decide("approve-file", held["id"], status=2)
     site.take("list.csv", table(payment("A")))
     assert site.column("payments", "iban") == ["RO38AAAA0000000000000001"]
+
+
+def test_a_held_file_stays_held_and_cannot_undo_its_approved_correction(site):
+    moved = participant(payout_iban=NEW_IBAN)
+    wrong = site.take("p1.csv", table(moved, participant("P03", brp="B1")))
+    mended = site.take("p2.csv", table(moved, participant("P03")))
+    site.decide("approve-file", mended["id"])
+    assert site.column("messages", "state", id=wrong["id"]) == ["waiting"]
+
+    site.decide("approve-file", wrong["id"])
+    site.take("r.csv", results(("P03", "sell", 1, "10.0")))
+    assert [path.parent.name for path in site.sent("brps/*/*")] == ["B3"]

@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 from sepaxml import SepaDD
 
-from tests.sites import payment, table
+from tests.sites import participant, payment, table
 
 TUESDAY = "2026-10-27T08:00+02:00"
 
@@ -129,3 +129,61 @@ def test_a_bank_file_is_resent_only_after_approval_and_never_rebuilt(site):
     site.decide("approve", 2)
     site.run()
     assert [path.read_bytes() for path in site.sent("bank/*")] == [content]
+
+
+def test_a_rebuilt_payment_goes_to_the_account_that_holds_on_its_new_date(site):
+    new = {"valid_from": "2026-10-28", "iban": "RO49AAAA1B31007593840000", "mandate": "UMR-NEW"}
+    site.decide("approve-file", site.take("p.csv", table(participant(**new)))["id"])
+    with site.blocked("bank"):
+        site.take("a.csv", table(payment("A")), status=1)
+    site.run(TUESDAY)
+    debits = site.xml("bank/*")
+    assert [debits.findtext(f".//{path}") for path in ("DbtrAcct//IBAN", "MndtId")] == [
+        new["iban"],
+        "UMR-NEW",
+    ]
+
+
+def test_without_a_route_to_the_bank_the_first_route_counts_as_it(site):
+    site.route("pain.008", "efactura", "settlement")
+    assert "efactura stands in" in site("check").out
+    with site.blocked("efactura"):
+        site.take("a.csv", table(payment("A")), status=1)
+    site.run(TUESDAY)
+    assert [path.name[-6:] for path in site.sent("efactura/*")] == ["v2.xml"]
+
+
+def test_a_file_whose_name_is_taken_at_the_bank_is_never_rebuilt_under_another(site):
+    with site.blocked("bank"):
+        site.take("a.csv", table(payment("A")), status=1)
+    (file,) = site.rows("messages", kind="pain.008")
+    (site.folder / "outbox/bank").mkdir()
+    site("save", file["id"], f"outbox/bank/{file['name']}")
+    site.run(status=1)
+
+    site.decide("retry", 1)
+    site.run(TUESDAY, status=1)
+    site.decide("settle", 1, "--arrived")
+    site.run()
+    assert [path.name for path in site.sent("bank/*")] == [file["name"]]
+
+
+def test_a_failed_resend_cannot_be_retried_once_another_has_gone(site):
+    site.take("a.csv", table(payment("A")))
+    site.decide("resend", 1)
+    site.decide("approve", *site.column("deliveries", "id", state="held"))
+    site.run(status=1)
+    site.sent("bank/*")[0].unlink()
+    site.decide("resend", 1)
+    site.decide("approve", *site.column("deliveries", "id", state="held"))
+    site.run()
+    assert (
+        "sent since"
+        in site.decide("retry", *site.column("deliveries", "id", state="failed"), status=2).err
+    )
+
+
+def test_a_ready_made_file_on_another_account_is_an_alert(site):
+    file = ready_made("X").replace(b"RO59RNCB0074029217370032", b"RO38AAAA0000000000000001")
+    site.take("a.xml", file)
+    assert site.open_alerts() == ["payment-odd"]

@@ -170,3 +170,25 @@ def test_a_mended_list_puts_an_end_to_the_one_that_waited(site):
     site.take("mended.csv", table(payment("A")), status=1)
     assert site.column("messages", "state", kind="payment-list") == ["rejected", "accepted"]
     assert site.column("payments", "participant") == ["P01"]
+
+
+@pytest.mark.parametrize("together", [False, True])
+def test_of_two_lists_that_wait_the_later_one_is_paid(site, together):
+    site.take("a.csv", table(payment("A", participant="P07", amount="9000.00")))
+    site.drop("b.csv", table(payment("A", participant="P07", amount="90.00")))
+    if not together:
+        site.run(status=1)
+    site.take("p.csv", table(participant(participant="P07")), status=int(together))
+    assert site.column("payments", "amount") == ["90.00"]
+
+
+def test_a_list_saved_again_as_windows_1250_is_a_duplicate(site):
+    site.take("payment-list.csv")
+    again = example("payment-list.csv").replace("ț", "ţ").encode("cp1250")
+    assert site.take("again.csv", again)["state"] == "duplicate"
+
+
+@pytest.mark.parametrize("date", ["2025-10-28", "2062-10-28"])
+def test_a_year_that_looks_mistyped_is_an_alert(site, date):
+    site.take("list.csv", table(payment("A", date=date)))
+    assert site.open_alerts() == ["payment-odd"]

@@ -1,4 +1,4 @@
-"""The engine's tables, the register of parties and the book of payments."""
+"""The tables of the engine, the register, payments and the day-ahead procedure."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -30,6 +30,14 @@ def upgrade() -> None:
     )
     op.create_index("ix_alerts_to_mail", "alerts", ["to_mail"])
     op.create_table(
+        "event_lists",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("party", sa.Text(), nullable=False),
+        sa.Column("last_seq", sa.Integer(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name="pk_event_lists"),
+        sa.UniqueConstraint("party", name="uq_event_lists_party"),
+    )
+    op.create_table(
         "facts",
         sa.Column("name", sa.Text(), nullable=False),
         sa.Column("value", sa.Text(), nullable=False),
@@ -45,6 +53,8 @@ def upgrade() -> None:
         sa.Column("counterparty", sa.Text(), nullable=False),
         sa.Column("due", sa.DateTime(), nullable=False),
         sa.Column("warn", sa.DateTime()),
+        sa.Column("form", sa.Text(), nullable=False),
+        sa.Column("alarm", sa.Text(), nullable=False),
         sa.Column("state", sa.Text(), nullable=False),
         sa.Column("closed", sa.DateTime()),
         sa.Column("met_by", sa.Integer()),
@@ -96,12 +106,35 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("code", "valid_from", name="pk_brps"),
     )
     op.create_table(
+        "contestations",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("code", sa.Text(), nullable=False),
+        sa.Column("about", sa.Text(), nullable=False),
+        sa.Column("party", sa.Text(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("delivery_day", sa.Date(), nullable=False),
+        sa.Column("version", sa.Integer(), nullable=False),
+        sa.Column("interval", sa.Integer(), nullable=False),
+        sa.Column("side", sa.Text(), nullable=False),
+        sa.Column("reason", sa.Text(), nullable=False),
+        sa.Column("objection", sa.Text(), nullable=False),
+        sa.Column("registered", sa.DateTime(), nullable=False),
+        sa.Column("state", sa.Text(), nullable=False),
+        sa.Column("answer", sa.Text()),
+        sa.Column("answered", sa.DateTime()),
+        sa.Column("corrected_in", sa.Integer()),
+        sa.Column("message", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(["message"], ["messages.id"], name="fk_contestations_message"),
+        sa.PrimaryKeyConstraint("id", name="pk_contestations"),
+        sa.UniqueConstraint("code", name="uq_contestations_code"),
+    )
+    op.create_index("ix_contestations_delivery_day", "contestations", ["delivery_day"])
+    op.create_table(
         "deliveries",
         sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("message", sa.Integer(), nullable=False),
         sa.Column("destination", sa.Text(), nullable=False),
         sa.Column("document", sa.Text(), nullable=False),
-        sa.Column("version", sa.Integer(), nullable=False),
         sa.Column("is_copy", sa.Boolean(), nullable=False),
         sa.Column("state", sa.Text(), nullable=False),
         sa.Column("attempts", sa.Integer(), nullable=False),
@@ -122,6 +155,26 @@ def upgrade() -> None:
     op.create_index("ix_deliveries_littered", "deliveries", ["littered"])
     op.create_index("ix_deliveries_message", "deliveries", ["message"])
     op.create_index("ix_deliveries_state_destination", "deliveries", ["state", "destination"])
+    op.create_table(
+        "editions",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("version", sa.Integer(), nullable=False),
+        sa.Column("resolution", sa.Text(), nullable=False),
+        sa.Column("message", sa.Integer(), nullable=False),
+        sa.Column("is_correction", sa.Boolean(), nullable=False),
+        sa.Column("sent", sa.DateTime()),
+        sa.Column("closes", sa.DateTime()),
+        sa.Column("final", sa.DateTime()),
+        sa.Column("listed", sa.Boolean(), nullable=False),
+        sa.Column("watched", sa.Boolean(), nullable=False),
+        sa.Column("prices", sa.JSON(), nullable=False),
+        sa.Column("last_hour", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(["message"], ["messages.id"], name="fk_editions_message"),
+        sa.PrimaryKeyConstraint("id", name="pk_editions"),
+        sa.UniqueConstraint("day", "version", name="uq_editions_day_version"),
+    )
+    op.create_index("ix_editions_watched", "editions", ["watched"])
     op.create_table(
         "events",
         sa.Column("seq", sa.Integer(), autoincrement=False, nullable=False),
@@ -214,3 +267,47 @@ def upgrade() -> None:
         sa.UniqueConstraint("key", name="uq_payments_key"),
     )
     op.create_index("ix_payments_file", "payments", ["file"])
+    op.create_table(
+        "published_prices",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("publisher", sa.Text(), nullable=False),
+        sa.Column("zone", sa.Text(), nullable=False),
+        sa.Column("currency", sa.Text(), nullable=False),
+        sa.Column("resolution", sa.Text(), nullable=False),
+        sa.Column("prices", sa.JSON(), nullable=False),
+        sa.Column("message", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(["message"], ["messages.id"], name="fk_published_prices_message"),
+        sa.PrimaryKeyConstraint("id", name="pk_published_prices"),
+    )
+    op.create_index("ix_published_prices_day", "published_prices", ["day"])
+    op.create_table(
+        "schedules",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("message", sa.Integer(), nullable=False),
+        sa.Column("identification", sa.Text(), nullable=False),
+        sa.Column("version", sa.Integer(), nullable=False),
+        sa.Column("answered", sa.Boolean(), nullable=False),
+        sa.Column("unsent", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(["message"], ["messages.id"], name="fk_schedules_message"),
+        sa.PrimaryKeyConstraint("id", name="pk_schedules"),
+    )
+    op.create_index("ix_schedules_identification", "schedules", ["identification"])
+    op.create_index("ix_schedules_unsent", "schedules", ["unsent"])
+    op.create_table(
+        "transfers",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("delivery_day", sa.Date(), nullable=False),
+        sa.Column("round", sa.Integer(), nullable=False),
+        sa.Column("state", sa.Text(), nullable=False),
+        sa.Column("participants", sa.Text(), nullable=False),
+        sa.Column("brps", sa.JSON(), nullable=False),
+        sa.Column("table_1", sa.Text(), nullable=False),
+        sa.Column("request", sa.Integer()),
+        sa.Column("reply", sa.Integer()),
+        sa.ForeignKeyConstraint(["reply"], ["messages.id"], name="fk_transfers_reply"),
+        sa.ForeignKeyConstraint(["request"], ["messages.id"], name="fk_transfers_request"),
+        sa.PrimaryKeyConstraint("id", name="pk_transfers"),
+        sa.UniqueConstraint("delivery_day", name="uq_transfers_delivery_day"),
+    )
+    op.create_index("ix_transfers_state", "transfers", ["state"])

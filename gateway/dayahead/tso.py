@@ -1,0 +1,182 @@
+"""Follows each schedule from its delivery to the TSO's answers."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import timedelta
+
+from sqlalchemy import select
+
+from gateway.calendar import day_bounds
+from gateway.dayahead.settings import TsoSettings
+from gateway.dayahead.tables import Record, schedules
+from gateway.engine import alerts, documents, obligations, queue
+from gateway.engine.documents import Identity
+from gateway.engine.obligations import Obligation
+from gateway.engine.procedure import Case, Duplicate
+from gateway.engine.schema import DeliveryState as State
+from gateway.engine.schema import deliveries
+from gateway.engine.transaction import Transaction
+from gateway.formats.reading import File
+from gateway.formats.schedule import SCHEDULES, Schedule
+from gateway.formats.tso_answers import ACKNOWLEDGEMENTS, ANOMALY_REPORTS, Answer, Reference
+from gateway.resources import Resources
+
+_AWAIT = "await the TSO's answer"
+_REFUSED, _CHANGED, _ANOMALY = "schedule-refused", "schedule-changed", "schedule-anomaly"
+_QUARTER = timedelta(minutes=15)
+_MOST_FINDINGS = 20
+
+
+def follow(tx: Transaction, message: int, identification: str, version: int) -> None:
+    tx.insert(schedules, message=message, identification=identification, version=version)
+
+
+def stored_schedule(tx: Transaction, message: int) -> Schedule:
+    file = File(documents.payload(tx, message) or b"", Resources())
+    return SCHEDULES.read(file).document.schedule
+
+
+@dataclass(frozen=True)
+class Tso:
+    settings: TsoSettings
+
+    def await_answers(self, tx: Transaction) -> None:
+        """The TSO's time to answer runs from when a schedule has, or may have, reached it."""
+        for schedule in tx.execute(select(schedules).where(schedules.c.unsent)).all():
+            sent = [row for row in queue.of_message(tx, schedule.message) if not row.is_copy]
+            left = [row.changed for row in sent if row.may_have_left]
+            under_way = any(row.state != State.CANCELLED for row in sent)
+            unrouted = str(schedule.message) in alerts.open_subjects(tx, alerts.NO_ROUTE)
+            if not left and (under_way or unrouted):
+                continue
+            tx.change(schedules, schedule.id, unsent=False)
+            if left and self.settings.answer_minutes and not schedule.answered:
+                due = min(left) + timedelta(minutes=self.settings.answer_minutes)
+                text = f"an acknowledgement of {_name(schedule)},"
+                obligations.ensure(
+                    tx,
+                    Obligation(
+                        _AWAIT,
+                        str(schedule.id),
+                        text,
+                        "the TSO",
+                        due,
+                        awaited=True,
+                        alarm="tso-silent",
+                    ),
+                )
+
+    def accept(self, case: Case, answer: Answer) -> str:
+        # Known by content: TSOs reuse their ids, and a second, other answer must not be lost.
+        tx, key = case.tx, answer.fingerprint
+        identity = Identity(answer.kind, key, 1, key, f"the {answer.kind} {answer.id}")
+        if twin := documents.twin_of(tx, identity):
+            raise Duplicate(f"message {twin} has the same content")
+        documents.record(tx, identity, case.message)
+
+        answered = [found for ref in answer.references if (found := _answered(tx, ref))]
+        for schedule in answered:
+            self._apply(case, answer, schedule)
+        if answered:
+            return f"it answers {' and '.join(map(_name, answered))}"
+        named = ", ".join(f"{r.id} (version {r.version or 'not given'})" for r in answer.references)
+        text = (
+            f"The {answer.kind} {answer.id} fits no schedule of ours: it names {named or 'none'}."
+        )
+        _alert(tx, "tso-answer-unmatched", str(case.message), text, answer.findings)
+        return "it fits no schedule of ours"
+
+    def _apply(self, case: Case, answer: Answer, schedule: Record) -> None:
+        tx = case.tx
+        tx.change(schedules, schedule.id, answered=True)
+        obligations.meet(tx, _AWAIT, str(schedule.id), case.message)
+        _settle_uncertain(tx, schedule, case.message)
+
+        findings = [*answer.findings, *_other_quantities(tx, answer, schedule)]
+        all_well = answer.positive and len(findings) == len(answer.findings)
+        if answer.kind == ACKNOWLEDGEMENTS.kind:
+            code, good, bad, mends = _REFUSED, "received", "refused all or part of", [_REFUSED]
+        elif answer.kind == ANOMALY_REPORTS.kind:
+            code, good, bad, mends = _ANOMALY, "", "found anomalies in", []
+        else:
+            code, good, bad = _CHANGED, "confirmed", "imposed quantities on, or did not accept,"
+            mends = [_REFUSED, _CHANGED, _ANOMALY]
+        text = (
+            f"The TSO has {good if all_well else bad} {_name(schedule)} (message {case.message})."
+        )
+        tx.log(
+            "tso-answered", " ".join([text, *findings[:_MOST_FINDINGS]]), message=schedule.message
+        )
+        if not all_well:
+            return _alert(tx, code, f"{schedule.id} {case.message}", text, findings)
+
+        earlier = [
+            s for s in _versions(tx, schedule.identification) if s.version <= schedule.version
+        ]
+        for each in earlier:
+            tx.change(schedules, each.id, answered=True)
+            obligations.drop(tx, _AWAIT, str(each.id), "A later version has been answered.")
+        # A receipt that comes out of order does not undo the same version's refusal.
+        mended = {
+            str(s.id)
+            for s in earlier
+            if s.id != schedule.id or answer.kind != ACKNOWLEDGEMENTS.kind
+        }
+        for code in mends:
+            for subject in alerts.open_subjects(tx, code):
+                if subject.partition(" ")[0] in mended:
+                    alerts.close(tx, code, subject, f"the TSO has {good} {_name(schedule)}")
+        return None
+
+
+def _answered(tx: Transaction, reference: Reference) -> Record | None:
+    """An answer without a version fits only a schedule that has had just one."""
+    versions = _versions(tx, reference.id)
+    if reference.version is None:
+        return versions[0] if len(versions) == 1 else None
+    return next((each for each in reversed(versions) if each.version == reference.version), None)
+
+
+def _versions(tx: Transaction, identification: str) -> Sequence[Record]:
+    query = select(schedules).where(schedules.c.identification == identification)
+    return tx.execute(query.order_by(schedules.c.id)).all()
+
+
+def _settle_uncertain(tx: Transaction, schedule: Record, answer: int) -> None:
+    """Even a refusal proves that the schedule arrived."""
+    originals = [row for row in queue.of_message(tx, schedule.message) if not row.is_copy]
+    uncertain = deliveries.c.state == State.UNCERTAIN
+    for row in queue.move(tx, originals, uncertain, state=State.DELIVERED, detail=None):
+        queue.record(tx, row, "settled", f"has arrived: message {answer} answers it.")
+
+
+def _other_quantities(tx: Transaction, answer: Answer, schedule: Record) -> Iterator[str]:
+    """A report may confirm other quantities than ours without any code to say so."""
+    if not answer.confirmed:
+        return
+    sent = stored_schedule(tx, schedule.message)
+    start, _ = day_bounds(sent.delivery_day)
+    for series in sent.series:
+        confirmed = answer.confirmed.get(series.id, {})
+        other = [
+            (position + 1, ours, theirs)
+            for position, ours in enumerate(series.quantities)
+            if (theirs := confirmed.get(start + position * _QUARTER, ours)) != ours
+        ]
+        if other:
+            position, ours, theirs = other[0]
+            yield (
+                f"Series {series.id} is confirmed with other quantities in {len(other)} "
+                f"quarter-hours, first at position {position}: {theirs} MW for our {ours}."
+            )
+
+
+def _alert(tx: Transaction, code: str, subject: str, text: str, findings: Sequence[str]) -> None:
+    more = len(findings) - _MOST_FINDINGS
+    rest = [f"The file has {more} more findings."] if more > 0 else []
+    words = " ".join([text, *findings[:_MOST_FINDINGS], *rest])
+    alerts.report(tx, alerts.Alert(code, subject, words))
+
+
+def _name(schedule: Record) -> str:
+    return f"the schedule {schedule.identification}, version {schedule.version}"

@@ -1,0 +1,47 @@
+"""Stores a file that has come in, before it is judged."""
+
+import hashlib
+
+from gateway.engine.judging import Examined, Judge, Verdict
+from gateway.engine.schema import MessageState, messages, payloads
+from gateway.engine.transaction import Transaction, printable
+
+
+def store(
+    tx: Transaction,
+    file: Examined,
+    content: bytes | None,
+    *,
+    size: int,
+    sha256: str | None,
+    source: str,
+    sender: str | None = None,
+) -> int:
+    sender = sender and printable(sender)
+    message = tx.insert(
+        messages,
+        time=tx.now,
+        direction="in",
+        kind=file.kind,
+        name=file.name,
+        size=size,
+        sha256=sha256,
+        state=MessageState.WAITING,
+        source=source,
+        sender=sender,
+    )
+    if content is not None:
+        tx.insert(payloads, message=message, content=content)
+    origin = f"{source}, sent by {sender}" if sender else source
+    text = f"Received {file.name} ({file.kind}, {size} bytes) from {origin}."
+    tx.log("received", text, message=message, party=min(file.parties, default=None), sha256=sha256)
+    return message
+
+
+def take(
+    tx: Transaction, judge: Judge, name: str, content: bytes, source: str, kinds: set[str]
+) -> Verdict:
+    """Stores and judges a small file that no source brought, such as a server's reply."""
+    file, sha256 = judge.examine(name, content, kinds), hashlib.sha256(content).hexdigest()
+    message = store(tx, file, content, size=len(content), sha256=sha256, source=source)
+    return judge.judge(tx, {message: file})[message]
