@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from datetime import time
 from pathlib import Path
 from typing import Literal, get_args, get_origin
 
@@ -42,6 +43,10 @@ def sections() -> Iterator[tuple[str, type[BaseModel]]]:
         yield from repeated.get(name, [(f"[{name}]", field.annotation)])
 
 
+def as_toml(value: object) -> object:
+    return f"{value:%H:%M}" if isinstance(value, time) else list(value)
+
+
 def row(name: str, field: FieldInfo) -> str:
     default = field.default
     if field.is_required():
@@ -49,7 +54,7 @@ def row(name: str, field: FieldInfo) -> str:
     elif default is None:
         shown = ""
     else:
-        shown = f"`{json.dumps(default, default=list, ensure_ascii=False)}`"
+        shown = f"`{json.dumps(default, default=as_toml, ensure_ascii=False)}`"
     meaning = field.description
     if get_origin(field.annotation) is Literal:
         meaning += " One of " + ", ".join(f'`"{v}"`' for v in get_args(field.annotation)) + "."
