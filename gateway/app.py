@@ -83,6 +83,7 @@ class Gateway:
                 self.store,
                 self.site.judge,
                 self.site.parties_of_sender,
+                self.site.config.site.staff,
                 dispatch.start,
                 self.stop,
                 self._progress,

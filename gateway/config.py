@@ -78,7 +78,11 @@ class SiteSettings(Settings):
         True, description="Allows only folders and loopback addresses. A store keeps its mode."
     )
     staff: Annotated[tuple[Annotated[str, AfterValidator(identifiers.email)], ...], OneOrMore] = (
-        Field((PLACEHOLDER_STAFF,), min_length=1, description="Who is mailed the alerts.")
+        Field(
+            (PLACEHOLDER_STAFF,),
+            min_length=1,
+            description="Who is mailed the alerts, and may mail for a party.",
+        )
     )
 
 

@@ -6,7 +6,7 @@ from datetime import date
 from gateway.calendar import local_text, romanian_date
 from gateway.dayahead import tables
 from gateway.dayahead.desk import Desk, letter
-from gateway.dayahead.edition import confirmation_documents
+from gateway.dayahead.edition import confirmation_documents, revised
 from gateway.dayahead.tables import ContestationState, Record
 from gateway.engine import documents
 from gateway.engine.procedure import Case
@@ -36,12 +36,12 @@ def marks(tx: Transaction, day: date) -> dict[str, dict[tuple[int, str], str]]:
     return found
 
 
-def confirmations_of(tx: Transaction, participant: str, edition: Record) -> list[Record]:
+def confirmations_of(tx: Transaction, participant: str, day: date, version: int) -> list[Record]:
     """Its XML confirmations at this version: the first, then each revision."""
     return [
         row
-        for row in tables.issued(tx, TRADE_CONFIRMATION, edition.day)
-        if (row.party, row.version) == (participant, edition.version) and row.name.endswith(".xml")
+        for row in tables.issued(tx, TRADE_CONFIRMATION, day)
+        if (row.party, row.version) == (participant, version) and row.name.endswith(".xml")
     ]
 
 
@@ -71,32 +71,24 @@ class Answers:
         """Sends the confirmation again at the same version, with its contestations' states."""
         edition = tables.latest_edition(tx, day)
         assert edition is not None
-        earlier = confirmations_of(tx, participant, edition)
+        earlier = confirmations_of(tx, participant, day, edition.version)
         heading, name, rows = read_trade_confirmations(documents.payload(tx, earlier[0].id) or b"")
         heading, states = replace(heading, issued=tx.now), marks(tx, day)[participant]
-        revision = f"r{len(earlier) + 1}"
-        revised = []
-        for document in confirmation_documents(heading, participant, name, rows, states):
-            old = document.identity
-            new = replace(old, key=f"{old.key} {revision}", title=f"{old.title} ({revision})")
-            file_name = f"_{revision}.".join(document.name.rsplit(".", 1))
-            revised.append(replace(document, identity=new, name=file_name, revises=old.document))
-        self.desk.router.issue(tx, revised, cause=cause)
+        restated = confirmation_documents(heading, participant, name, rows, states)
+        self.desk.router.issue(tx, [revised(d, len(earlier) + 1) for d in restated], cause=cause)
 
     def refuse(self, case: Case, document: object, reason: str) -> None:
         """Answers the party that sent a file or, for one that staff passed on, the party it names.
 
-        The reasons quote the file, so they go to nobody if it names several parties.
+        The reasons quote the file, so they go to nobody if it could be from several parties.
         """
         tx, today = case.tx, romanian_date(case.tx.now)
         rows = document if isinstance(document, tuple) else ()
         named = {row.party for row in rows if isinstance(row, Contestation)}
-        if case.parties:
-            party = min(case.parties & named or case.parties)
-        elif len(named) == 1:
-            (party,) = named
-        else:
+        senders = case.parties & named or case.parties or named
+        if len(senders) != 1:
             return
+        (party,) = senders
         if register.participant_address(tx, party):
             kind = ANSWER
         elif register.brp_address(tx, party):

@@ -1,8 +1,10 @@
 """Participants' contestations of confirmations (6.2), and BRPs' of notifications (5.2.1.2)."""
 
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
+from decimal import Decimal
 
 from sqlalchemy import select
 
@@ -74,7 +76,7 @@ class Contestations:
         edition = tables.latest_edition(tx, each.delivery_day)
         assert edition is not None
         state, follows = State.ACCEPTED if accepted else State.REJECTED, ""
-        if accepted and edition.version > each.version:
+        if accepted and _has_changed_since(tx, each, edition.version):
             tx.change(contestations, each.id, corrected_in=edition.version)
             follows = f" Version {edition.version} has corrected it."
         elif accepted:
@@ -118,7 +120,9 @@ class Contestations:
                     f"it is late: the notification became binding at {local_text(binding)}"
                 )
             return _Admissible(row, about, brp.name, edition)
-        if participant is None or (row.interval, row.side) not in _offers(tx, party, edition):
+        if participant is None or (row.interval, row.side) not in _offers(
+            tx, party, day, edition.version
+        ):
             raise ValueError(f"{party} has no {row.side} offer in interval {row.interval} of {day}")
         if not self.gates.is_open(tx, edition):
             closed = local_text(self.gates.closes(tx, edition))
@@ -192,9 +196,21 @@ def _registered_as(tx: Transaction, row: Contestation) -> str | None:
     return None
 
 
-def _offers(tx: Transaction, participant: str, edition: Record) -> set[tuple[int, str]]:
+def _has_changed_since(tx: Transaction, each: Record, version: int) -> bool:
+    """Whether a later version has touched the very rows that a participant contested."""
+    then, now = (
+        _offers(tx, each.party, each.delivery_day, v).get((each.interval, each.side))
+        for v in (each.version, version)
+    )
+    return bool(each.about == "confirmation" and then != now)
+
+
+def _offers(
+    tx: Transaction, participant: str, day: date, version: int
+) -> dict[tuple[int, str], Counter[tuple[Decimal, ...]]]:
     """Taken from the confirmation itself: a party can contest just what it was sent."""
-    if not (sent := confirmations_of(tx, participant, edition)):
-        return set()
-    _, _, rows = read_trade_confirmations(documents.payload(tx, sent[0].id) or b"")
-    return {(row.interval, row.side) for row in rows}
+    offers: dict[tuple[int, str], Counter[tuple[Decimal, ...]]] = defaultdict(Counter)
+    for sent in confirmations_of(tx, participant, day, version)[:1]:
+        for row in read_trade_confirmations(documents.payload(tx, sent.id) or b"")[2]:
+            offers[row.interval, row.side][row.offered_mw, row.traded_mw, row.price] += 1
+    return offers

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from functools import cached_property
 from itertools import chain
@@ -22,7 +22,7 @@ from gateway.formats.confirmations import (
 )
 from gateway.formats.parties import BalanceResponsibleParty, Participant
 from gateway.formats.results import DayResults, ResultRow
-from gateway.formats.schedule import SCHEDULES, Schedule, Series, TsoProfile, write_schedule
+from gateway.formats.schedule import SCHEDULES, Schedule, TsoProfile, write_schedule
 
 
 def own_document(
@@ -33,6 +33,14 @@ def own_document(
     return Document(
         identity, file_name(kind, day, party, version, suffix), file.content, day, party
     )
+
+
+def revised(document: Document, revision: int) -> Document:
+    """The same version of a document, sent once more with later news."""
+    old = document.identity
+    new = replace(old, key=f"{old.key} r{revision}", title=f"{old.title} (r{revision})")
+    name = f"_r{revision}.".join(document.name.rsplit(".", 1))
+    return replace(document, identity=new, name=name, revises=old.document)
 
 
 def confirmation_documents(
@@ -109,15 +117,17 @@ class Edition:
         return documents
 
     def schedule(
-        self, zone: str, operator: str, tso: TsoProfile, sent: Sequence[Series]
+        self, zone: str, operator: str, tso: TsoProfile, sent: Schedule | None
     ) -> Document:
-        day, version = self.results.delivery_day, self.results.version
+        """Its version is the results', unless a ready-made schedule has used that one up."""
+        day = self.results.delivery_day
+        version = max(self.results.version, sent.version + 1 if sent else 1)
         series = []
         for code, net in sorted(self._net_sales.items()):
             if any(traded_in == zone for traded_in, _ in net):
                 quarters = positions.quarter_hours(net, zone, day, self.results.resolution)
                 series += positions.trade_series(self.brps[code].eic, operator, quarters, version)
-        all_series = positions.corrected(sent, series, version)
+        all_series = positions.corrected(sent.series if sent else (), series, version)
         schedule = Schedule(schedule_id(day, zone), version, day, all_series)
         content = write_schedule(schedule, sender=operator, created=self.issued, profile=tso)
         file = Written(content, xml.fingerprint(xml.parse(content)))

@@ -1,11 +1,13 @@
 """Each participant's own part of the event log, as a file: the Lista de înregistrări (5.4.2.6)."""
 
+from collections import Counter
+
 from sqlalchemy import select
 
 from gateway.calendar import utc_text
-from gateway.dayahead.edition import own_document
+from gateway.dayahead.edition import own_document, revised
 from gateway.dayahead.gates import participants_of
-from gateway.dayahead.tables import Record, event_lists
+from gateway.dayahead.tables import Record, event_lists, issued
 from gateway.engine.routing import Router
 from gateway.engine.schema import events
 from gateway.engine.transaction import Transaction
@@ -21,6 +23,8 @@ def send(tx: Transaction, router: Router, edition: Record) -> None:
     """Each list goes on where that participant's last one ended, so together they are whole."""
     tx.chain_events()
     listed = {row.party: row for row in tx.execute(select(event_lists))}
+    sent = issued(tx, KIND, edition.day)
+    times_listed = Counter(row.party for row in sent if row.version == edition.version)
     lists = []
     for participant in participants_of(tx, edition):
         before = listed.get(participant)
@@ -29,8 +33,10 @@ def send(tx: Transaction, router: Router, edition: Record) -> None:
         if not rows:
             continue
         table = write_table(_COLUMNS, ((r.seq, utc_text(r.time), *r[2:]) for r in rows), bom=True)
-        day, version = edition.day, edition.version
-        lists.append(own_document(KIND, day, participant, version, Written.plain(table), "csv"))
+        file = Written.plain(table)
+        document = own_document(KIND, edition.day, participant, edition.version, file, "csv")
+        earlier = times_listed[participant]
+        lists.append(revised(document, earlier + 1) if earlier else document)
         if before:
             tx.change(event_lists, before.id, last_seq=rows[-1].seq)
         else:

@@ -34,8 +34,12 @@ class Gates:
 
     def correction_due(self, tx: Transaction, edition: Record) -> datetime:
         """By the gate's closing for our own error (6.1.8.2), a step later after a contestation."""
-        awaited = obligations.find(tx, AWAIT_CORRECTION, _subject(edition))
-        return awaited.due if awaited else self.closes(tx, edition)
+        if awaited := obligations.find(tx, AWAIT_CORRECTION, _subject(edition)):
+            due: datetime = awaited.due
+            return due
+        # The correction may well come before staff have recorded that they accept.
+        steps = 1 if _unsettled(tx, edition.day) else 0
+        return self.closes(tx, edition) + steps * self.timetable.step
 
     def keep(self, tx: Transaction, edition: Record) -> Record:
         """Fixes the gate once the confirmations are out, and makes them final when it is time."""
@@ -66,7 +70,7 @@ class Gates:
             raise NotPossible(f"Give a time in the future, and after {local_text(closes)}.")
         is_binding = tx.now >= self.timetable.binding_at(day)
         final = edition.final if is_binding else None
-        tx.change(editions, edition.id, closes=until, final=final, watched=True)
+        tx.change(editions, edition.id, closes=until, final=final, watched=True, listed=False)
         if gate := obligations.find(tx, GATE, _subject(edition)):
             obligations.move(tx, gate, until, f"Reason: {reason}")
         following = [(AWAIT_CORRECTION, _subject(edition))]

@@ -3,7 +3,7 @@
 from sqlalchemy import select
 
 from gateway.calendar import BankingCalendar
-from gateway.dayahead import event_lists, ready_made, transfer
+from gateway.dayahead import event_lists, membership, ready_made, transfer
 from gateway.dayahead.answers import ANSWER, BRP_ANSWER, Answers
 from gateway.dayahead.contestations import Contestations
 from gateway.dayahead.desk import Desk
@@ -89,6 +89,7 @@ class DayAhead:
             duties=[
                 self._results.await_results,
                 self.keep_gates,
+                membership.check_membership,
                 self._tso.await_answers,
                 self.transfer.follow_transfers,
             ],
@@ -102,7 +103,7 @@ class DayAhead:
             is_binding = tx.now >= self.gates.timetable.binding_at(edition.day)
             if is_binding:
                 self.contestations.lapse_objections(tx, edition.day)
-            if edition.final and edition.sent:
+            if edition.final and edition.sent and not self.gates.is_open(tx, edition):
                 if not edition.listed:
                     event_lists.send(tx, self._router, edition)
                 if is_binding or not edition.listed:

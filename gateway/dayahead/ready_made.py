@@ -49,5 +49,7 @@ def _accept_schedule(timetable: Timetable, case: Case, file: ReceivedSchedule) -
     due = timetable.notifications_by(schedule.delivery_day)
     owed = Obligation("send schedule", str(case.message), f"{text},", "the TSO", due)
     obligations.attach(case.tx, owed, case.message)
-    tso.follow(case.tx, case.message, schedule.id, schedule.version)
+    tso.follow(
+        case.tx, case.message, file.sender, schedule.delivery_day, schedule.id, schedule.version
+    )
     return f"it is {text}"

@@ -6,7 +6,7 @@ from datetime import date
 from typing import TypeVar
 
 from gateway.calendar import CET, DAY
-from gateway.dayahead import answers, positions, prices, tables, tso
+from gateway.dayahead import answers, membership, positions, prices, tables, tso
 from gateway.dayahead.contestations import Contestations
 from gateway.dayahead.desk import Desk
 from gateway.dayahead.edition import Edition, schedule_id, schedule_key
@@ -86,10 +86,9 @@ class Results:
             obligations.ensure(tx, timetable.results(day))
             obligations.meet(tx, AWAIT_RESULTS, str(day), case.message)
             obligations.ensure(tx, timetable.binding(day))
+            # Not the timetable's own time: staff may have extended it.
             awaited = obligations.find(tx, AWAIT_RESULTS, str(day))
-            due = (
-                awaited.due if awaited else timetable.confirmations_by(day)
-            )  # Staff may extend it.
+            due = awaited.due if awaited else timetable.confirmations_by(day)
 
         def owe(obligation: Obligation, files: Sequence[Document]) -> list[int]:
             owed = obligations.ensure(tx, obligation)
@@ -101,17 +100,21 @@ class Results:
             edition.confirmations(had_priority=had_priority),
         )
         owe(timetable.publication(day, version, due), edition.market_results(self.national_zone))
-        notifications = [*edition.notifications(), self._schedule(tx, edition)]
-        *_, schedule = owe(timetable.notifications(day, version, due), notifications)
-        tso.follow(tx, schedule, schedule_id(day, self.national_zone), version)
+        schedule = self._schedule(tx, edition)
+        *_, message = owe(
+            timetable.notifications(day, version, due), [*edition.notifications(), schedule]
+        )
+        sender, identification = self.desk.operator.eic, schedule_id(day, self.national_zone)
+        tso.follow(tx, message, sender, day, identification, schedule.identity.version)
         self._record(case, edition, is_correction=previous is not None)
         prices.compare(tx, day)
+        membership.check(tx, day)
 
     def _schedule(self, tx: Transaction, edition: Edition) -> Document:
         zone, sender = self.national_zone, self.desk.operator.eic
         key = schedule_key(sender, schedule_id(edition.results.delivery_day, zone))
         latest = documents.latest(tx, documents.document_key(SCHEDULES.kind, key))
-        sent = tso.stored_schedule(tx, latest).series if latest else ()
+        sent = tso.stored_schedule(tx, latest) if latest else None
         return edition.schedule(zone, sender, self.profile, sent)
 
     def _record(self, case: Case, edition: Edition, *, is_correction: bool) -> None:
@@ -120,6 +123,7 @@ class Results:
         by_zone: dict[str, dict[int, tuple[str, str]]] = {}
         for row in {(row.zone, row.interval): row for row in results.rows}.values():
             by_zone.setdefault(row.zone, {})[row.interval] = str(row.price), row.currency
+        traded = sorted({row.participant for row in results.rows if row.traded_mw})
         last_hour = positions.last_hour(results, self.national_zone)
         case.tx.insert(
             tables.editions,
@@ -129,7 +133,8 @@ class Results:
             message=case.message,
             is_correction=is_correction,
             prices=by_zone,
-            last_hour={p: (edition.participants[p].brp, str(mwh)) for p, mwh in last_hour.items()},
+            last_hour={participant: str(mwh) for participant, mwh in last_hour.items()},
+            brps={code: edition.participants[code].brp for code in traded},
         )
 
 

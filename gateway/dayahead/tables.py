@@ -48,7 +48,8 @@ editions = Table(
     Column("listed", Boolean, nullable=False, default=False),
     Column("watched", Boolean, nullable=False, default=True, index=True),
     Column("prices", JSON, nullable=False),  # zone -> interval -> [price, currency]
-    Column("last_hour", JSON, nullable=False),  # participant -> [BRP, net MWh sold]
+    Column("last_hour", JSON, nullable=False),  # participant -> net MWh sold
+    Column("brps", JSON, nullable=False),  # participant who traded -> the BRP that was notified
     UniqueConstraint("day", "version"),
 )
 
@@ -80,6 +81,8 @@ schedules = Table(
     serial(),
     Column("message", ForeignKey("messages.id"), nullable=False),
     Column("identification", Text, nullable=False, index=True),
+    Column("sender", Text, nullable=False),
+    Column("day", Date, nullable=False, index=True),
     Column("version", Integer, nullable=False),
     Column("answered", Boolean, nullable=False, default=False),
     Column("unsent", Boolean, nullable=False, default=True, index=True),

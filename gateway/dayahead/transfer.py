@@ -1,5 +1,6 @@
 """The exchange with the TSO over a BRP transfer: Table 1, Table 2, and our confirmation."""
 
+import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
@@ -20,25 +21,26 @@ from gateway.dayahead.transfer_cases import (
     PHONE_CONFIRMED,
     PHONE_SENT,
     SEND,
+    TO_DO,
     TSO,
     State,
     TransferCases,
     subject,
 )
-from gateway.engine import alerts, obligations, queue
+from gateway.engine import alerts, documents, obligations, queue
 from gateway.engine.decisions import NotPossible
+from gateway.engine.documents import Identity
 from gateway.engine.obligations import Form, Obligation
 from gateway.engine.procedure import Case, Duplicate, Mail
 from gateway.engine.schema import DeliveryState
 from gateway.engine.transaction import Transaction
 from gateway.formats.confirmations import Written
 from gateway.formats.problems import Problem, Rejected
-from gateway.formats.transfer import TransferReply, read_table_1, render_table_1
+from gateway.formats.transfer import TRANSFER_REPLIES, TransferReply, read_table_1, render_table_1
 
 REQUEST = "transfer-request"
 CONFIRMATION = "transfer-confirmation"
 
-_TO_DO = "transfer-to-do"
 _WORKING_DAY_LEFT = timedelta(hours=9)
 """From the end of a day back to 15:00, when a reminder still finds staff at their desks."""
 _REPLIED = State.AGREED, State.CONFIRMED
@@ -58,7 +60,7 @@ class Transfer:
             if edition and edition.final:
                 self._request(tx, case, edition)
         for case in _cases(tx, State.ISSUED):
-            sent = queue.of_message(tx, case.request)
+            sent = [row for row in queue.of_message(tx, case.request) if not row.is_copy]
             if times := [row.changed for row in sent if row.state == DeliveryState.DELIVERED]:
                 self._await_reply(tx, case, min(times))
 
@@ -77,9 +79,12 @@ class Transfer:
         tx = case.tx
         transfer = _answered(tx, reply)
         day = transfer.delivery_day
-        obligations.meet(tx, AWAIT, subject(transfer), case.message)
-        alerts.close(tx, DIFFERS, str(day), "another Table 2 has come")
         if differences := _differences(transfer, reply):
+            _record_once(case, transfer, differences)
+        obligations.meet(tx, AWAIT, subject(transfer), case.message)
+        for code in DIFFERS, TO_DO:
+            alerts.close(tx, code, str(day), "another Table 2 has come")
+        if differences:
             tx.change(transfers, transfer.id, state=State.DIFFERS, reply=case.message)
             for duty in CONFIRM, PHONE_CONFIRMED:
                 obligations.drop(tx, duty, subject(transfer), "A later Table 2 differs.")
@@ -99,7 +104,7 @@ class Transfer:
             f"`gateway transfer confirm {day} --reason WHY` and phone the TSO, "
             f"by {local_text(due)}."
         )
-        alerts.report(tx, alerts.Alert(_TO_DO, f"{CONFIRM} {subject(transfer)}", advice))
+        alerts.report(tx, alerts.Alert(TO_DO, str(day), advice))
         return f"it is Table 2 for {day}, and agrees with Table 1"
 
     def confirm(self, tx: Transaction, day: date, reason: str) -> str:
@@ -118,7 +123,7 @@ class Transfer:
         )
         tx.change(transfers, case.id, state=State.CONFIRMED)
         tx.log("transfer-confirmed", f"The transfer after {day} is confirmed. Reason: {reason}")
-        alerts.close(tx, _TO_DO, f"{CONFIRM} {subject(case)}")
+        alerts.close(tx, TO_DO, str(day))
         return f"The transfer after {day} is confirmed. Phone the TSO on {self.settings.phone}."
 
     def _request(self, tx: Transaction, case: Record, edition: Record) -> None:
@@ -188,6 +193,16 @@ def _answered(tx: Transaction, reply: TransferReply) -> Record:
             case.state == State.AGREED,
         ),
     )
+
+
+def _record_once(case: Case, transfer: Record, differences: Sequence[str]) -> None:
+    """A wrong table that comes again must not undo the mended one that followed it."""
+    fingerprint = hashlib.sha256("\n".join(sorted(differences)).encode()).hexdigest()
+    key = f"{subject(transfer)} {fingerprint}"
+    identity = Identity(TRANSFER_REPLIES.kind, key, 1, fingerprint, "Table 2")
+    if twin := documents.twin_of(case.tx, identity):
+        raise Duplicate(f"message {twin} has the same Table 2")
+    documents.record(case.tx, identity, case.message)
 
 
 def _differences(case: Record, reply: TransferReply) -> list[str]:

@@ -24,6 +24,7 @@ from gateway.parties import register
 SEND, PHONE_SENT, AWAIT = "send Table 1", "phone about Table 1", "await Table 2"
 CONFIRM, PHONE_CONFIRMED = "confirm transfer", "phone the confirmation"
 DIFFERS = "transfer-reply-differs"
+TO_DO = "transfer-to-do"
 TSO = "the TSO"
 
 _SEEN = "transfers revised at"
@@ -67,8 +68,8 @@ class TransferCases:
 
     def _revise(self, tx: Transaction, edition: Record, moves: Mapping[str, str]) -> None:
         day, case = edition.day, case_of(tx, edition.day)
-        sold = {party: Decimal(mwh) for party, (_, mwh) in edition.last_hour.items()}
-        as_sent = {party: brp for party, (brp, _) in edition.last_hour.items()}
+        sold = {party: Decimal(mwh) for party, mwh in edition.last_hour.items()}
+        as_sent: dict[str, str] = edition.brps
         moved = {
             party: moves[party]
             for party in sold
@@ -119,7 +120,8 @@ class TransferCases:
     def _drop(self, tx: Transaction, case: Record, why: str) -> None:
         for duty in SEND, PHONE_SENT, AWAIT, CONFIRM, PHONE_CONFIRMED:
             obligations.drop(tx, duty, subject(case), why)
-        alerts.close(tx, DIFFERS, str(case.delivery_day))
+        for code in DIFFERS, TO_DO:
+            alerts.close(tx, code, str(case.delivery_day))
 
 
 def _moves(tx: Transaction) -> dict[date, dict[str, str]]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import date, timedelta
 
 from sqlalchemy import select
 
@@ -18,17 +18,40 @@ from gateway.engine.schema import deliveries
 from gateway.engine.transaction import Transaction
 from gateway.formats.reading import File
 from gateway.formats.schedule import SCHEDULES, Schedule
-from gateway.formats.tso_answers import ACKNOWLEDGEMENTS, ANOMALY_REPORTS, Answer, Reference
+from gateway.formats.tso_answers import (
+    ACKNOWLEDGEMENTS,
+    ANOMALY_REPORTS,
+    CONFIRMATION_REPORTS,
+    Answer,
+    Reference,
+)
 from gateway.resources import Resources
 
 _AWAIT = "await the TSO's answer"
 _REFUSED, _CHANGED, _ANOMALY = "schedule-refused", "schedule-changed", "schedule-anomaly"
+_VERDICTS = {
+    ACKNOWLEDGEMENTS.kind: (_REFUSED, "received", "refused all or part of"),
+    CONFIRMATION_REPORTS.kind: (_CHANGED, "confirmed", "imposed quantities on, or not accepted,"),
+    ANOMALY_REPORTS.kind: (_ANOMALY, "", "found anomalies in"),
+}
+_FINAL = " final"
 _QUARTER = timedelta(minutes=15)
 _MOST_FINDINGS = 20
 
 
-def follow(tx: Transaction, message: int, identification: str, version: int) -> None:
-    tx.insert(schedules, message=message, identification=identification, version=version)
+def follow(
+    tx: Transaction, message: int, sender: str, day: date, identification: str, version: int
+) -> None:
+    of_day = tx.execute(select(schedules).where(schedules.c.day == day))
+    known = {row.identification for row in of_day if row.sender == sender}
+    if known and identification not in known:
+        text = (
+            f"The TSO gets a second schedule of ours for {day}: {identification}, beside "
+            f"{', '.join(sorted(known))}. Ask it which one counts."
+        )
+        alerts.report(tx, alerts.Alert("schedule-twice", str(message), text))
+    row = {"sender": sender, "day": day, "identification": identification, "version": version}
+    tx.insert(schedules, message=message, **row)
 
 
 def stored_schedule(tx: Transaction, message: int) -> Schedule:
@@ -92,41 +115,37 @@ class Tso:
         obligations.meet(tx, _AWAIT, str(schedule.id), case.message)
         _settle_uncertain(tx, schedule, case.message)
 
-        findings = [*answer.findings, *_other_quantities(tx, answer, schedule)]
-        all_well = answer.positive and len(findings) == len(answer.findings)
-        if answer.kind == ACKNOWLEDGEMENTS.kind:
-            code, good, bad, mends = _REFUSED, "received", "refused all or part of", [_REFUSED]
-        elif answer.kind == ANOMALY_REPORTS.kind:
-            code, good, bad, mends = _ANOMALY, "", "found anomalies in", []
-        else:
-            code, good, bad = _CHANGED, "confirmed", "imposed quantities on, or did not accept,"
-            mends = [_REFUSED, _CHANGED, _ANOMALY]
+        other = list(_other_quantities(tx, answer, schedule))
+        findings, all_well = [*answer.findings, *other], answer.positive and not other
+        code, good, bad = _VERDICTS[answer.kind]
         text = (
             f"The TSO has {good if all_well else bad} {_name(schedule)} (message {case.message})."
         )
         tx.log(
             "tso-answered", " ".join([text, *findings[:_MOST_FINDINGS]]), message=schedule.message
         )
-        if not all_well:
-            return _alert(tx, code, f"{schedule.id} {case.message}", text, findings)
+        if all_well:
+            _close_what_it_mends(tx, answer, schedule, f"the TSO has {good} {_name(schedule)}")
+        else:
+            subject = f"{schedule.id} {case.message}{_FINAL if answer.final else ''}"
+            _alert(tx, code, subject, text, findings)
 
-        earlier = [
-            s for s in _versions(tx, schedule.identification) if s.version <= schedule.version
-        ]
-        for each in earlier:
-            tx.change(schedules, each.id, answered=True)
-            obligations.drop(tx, _AWAIT, str(each.id), "A later version has been answered.")
-        # A receipt that comes out of order does not undo the same version's refusal.
-        mended = {
-            str(s.id)
-            for s in earlier
-            if s.id != schedule.id or answer.kind != ACKNOWLEDGEMENTS.kind
-        }
-        for code in mends:
-            for subject in alerts.open_subjects(tx, code):
-                if subject.partition(" ")[0] in mended:
-                    alerts.close(tx, code, subject, f"the TSO has {good} {_name(schedule)}")
-        return None
+
+def _close_what_it_mends(tx: Transaction, answer: Answer, schedule: Record, why: str) -> None:
+    """Answers come in any order, so a weaker one never undoes the same version's alert."""
+    earlier = [s for s in _versions(tx, schedule.identification) if s.version < schedule.version]
+    for each in earlier:
+        tx.change(schedules, each.id, answered=True)
+        obligations.drop(tx, _AWAIT, str(each.id), "A later version has been answered.")
+    is_receipt = answer.kind == ACKNOWLEDGEMENTS.kind
+    sent = queue.of_message(tx, schedule.message)
+    was_resent = sum(row.may_have_left and not row.is_copy for row in sent) > 1
+    for code in [_REFUSED] if is_receipt else [_REFUSED, _CHANGED, _ANOMALY]:
+        for subject in alerts.open_subjects(tx, code):
+            about = int(subject.split()[0])
+            outranks = was_resent if is_receipt else answer.final or not subject.endswith(_FINAL)
+            if about in (each.id for each in earlier) or (about == schedule.id and outranks):
+                alerts.close(tx, code, subject, why)
 
 
 def _answered(tx: Transaction, reference: Reference) -> Record | None:
@@ -156,8 +175,13 @@ def _other_quantities(tx: Transaction, answer: Answer, schedule: Record) -> Iter
         return
     sent = stored_schedule(tx, schedule.message)
     start, _ = day_bounds(sent.delivery_day)
+    for name in sorted(answer.confirmed.keys() - {series.id for series in sent.series}):
+        if any(answer.confirmed[name].values()):
+            yield f"Series {name} is confirmed with quantities, and we sent no such series."
     for series in sent.series:
         confirmed = answer.confirmed.get(series.id, {})
+        if answer.final and not confirmed and any(series.quantities):
+            yield f"Series {series.id} is not among those that the final report confirms."
         other = [
             (position + 1, ours, theirs)
             for position, ours in enumerate(series.quantities)

@@ -43,6 +43,7 @@ class Intake:
     store: Store
     judge: Judge
     parties_of_sender: Callable[[Transaction, str], frozenset[str]]
+    staff: Collection[str]
     on_stored: Callable[[], None]
     """Called after each commit, so that delivery need not wait for the rest of the source."""
     stop: Event
@@ -154,7 +155,7 @@ class Intake:
             if self.settings.party:
                 examined = examined.sent_by(frozenset({self.settings.party.upper()}))
             elif arrival.sender and not arrival.refusal:
-                examined = examined.sent_by(by_sender[arrival.sender])
+                examined = self._mailed(examined, arrival.sender, by_sender[arrival.sender])
             ids[file.key] = message = receiving.store(
                 tx,
                 examined,
@@ -167,6 +168,14 @@ class Intake:
             tx.insert(leftovers, source=self.name, key=file.key, message=message)
             unjudged[message] = examined
         return ids, self.judge.judge(tx, unjudged)
+
+    def _mailed(self, file: Examined, sender: str, parties: frozenset[str]) -> Examined:
+        """Being an allowed sender is not enough to speak for a party: its former address is one."""
+        speaks_for_a_party = file.incoming and file.incoming.from_parties
+        if speaks_for_a_party and not parties and sender not in map(str.lower, self.staff):
+            file = file.refused(f"{sender} is neither a party's registered address nor staff's")
+            return replace(file, may_be_answered=False)
+        return file.sent_by(parties)
 
     def _leftovers(self, tx: Transaction) -> dict[str, Verdict]:
         query = select(leftovers.c.key, messages.c.name, messages.c.state, messages.c.reason)

@@ -53,6 +53,11 @@ class Examined:
             return self.rejection.kind
         return self.incoming.reader.kind if self.incoming else UNKNOWN
 
+    @property
+    def party(self) -> str | None:
+        """Whose events these are. Nobody's, if several parties share the sender's address."""
+        return min(self.parties) if len(self.parties) == 1 else None
+
     def refused(self, cause: str) -> "Examined":
         return replace(self, outgoing=None, rejection=Rejected(Problem(cause)))
 
@@ -158,7 +163,7 @@ class Judge:
 
         tx.change(messages, case.message, state=state, reason=reason, needs_approval=needs_approval)
         if reason is None or reason != waited_for:
-            tx.log(state, text, message=case.message, party=min(case.parties, default=None))
+            tx.log(state, text, message=case.message, party=file.party)
         return Verdict(name, state, reason, text)
 
     def _apply(self, case: Case, file: Examined) -> str:

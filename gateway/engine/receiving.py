@@ -34,7 +34,7 @@ def store(
         tx.insert(payloads, message=message, content=content)
     origin = f"{source}, sent by {sender}" if sender else source
     text = f"Received {file.name} ({file.kind}, {size} bytes) from {origin}."
-    tx.log("received", text, message=message, party=min(file.parties, default=None), sha256=sha256)
+    tx.log("received", text, message=message, party=file.party, sha256=sha256)
     return message
 
 

@@ -302,3 +302,47 @@ def test_each_participant_gets_its_own_events_when_the_day_is_final_and_none_twi
     assert "P02" not in "".join(lists)
     assert CODE not in day.sent("participants/P02/event-list*")[0].read_text()
     assert day("verify").status == 0
+
+
+@pytest.mark.parametrize(("changed", "corrected_in"), [(0, 2), (2, None)])
+def test_a_version_that_comes_before_the_answer_mends_only_rows_that_it_changes(
+    day, changed, corrected_in
+):
+    day.take("c.csv", table(contestation()))
+    offers = [(*offer[:3], "12.0") if n == changed else offer for n, offer in enumerate(OFFERS)]
+    day.take("r.csv", results(*offers, version=2), now="2026-10-24T13:40+02:00")
+    answer = day.decide("day-ahead", "accept", CODE).out
+    assert day.column("day-ahead contestations", "corrected_in") == [corrected_in]
+    assert ("Corrected results are due" in answer) == (corrected_in is None)
+    assert day.rows("alerts", code="done-late") == []
+
+
+def test_a_gate_that_is_opened_again_ends_with_another_event_list(day):
+    day.run("2026-10-24T13:30+02:00")
+    day.decide("day-ahead", "extend-gate", "2026-10-25", "--until", "2026-10-24T13:50+02:00")
+    day.run("2026-10-24T13:51+02:00")
+    assert "gate-extended" in letter(day, "participants/P01/event-list*_v1_r2.csv")
+
+
+@pytest.mark.parametrize(("is_staff", "registered"), [(False, []), (True, ["P01"])])
+def test_an_allowed_sender_speaks_for_a_party_only_if_it_is_staff(
+    day, mail_server, is_staff, registered
+):
+    with day.settings() as settings:
+        settings["sources"]["mail"] = servers.imap_inbox(mail_server, accepts=["contestation"])
+        settings["site"]["staff"] += [mail_server["RIG_MAIL_PARTNER"]] * is_staff
+    servers.send_mail(mail_server, {"c.csv": table(contestation()).encode()})
+    day.run(status=0 if is_staff else 1)
+    assert day.column("day-ahead contestations", "party") == registered
+    assert day.sent("participants/P01/*refused*") == []
+
+
+def test_parties_that_share_an_address_do_not_see_each_others_events(day, mail_server):
+    shared = [participant(code, email=mail_server["RIG_MAIL_PARTNER"]) for code in ("P01", "P02")]
+    day.take("p.csv", table(*shared))
+    with day.settings() as settings:
+        settings["sources"]["mail"] = servers.imap_inbox(mail_server, accepts=["contestation"])
+    servers.send_mail(mail_server, {"c.csv": table(contestation("P02", interval=7)).encode()})
+    day.run(status=1)
+    assert "P02" not in day("events", "--party", "P01", "--all").out
+    assert "P02 has no sell offer" in letter(day, "participants/P02/answer*")

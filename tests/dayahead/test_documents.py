@@ -222,3 +222,12 @@ def test_results_wait_for_an_unknown_participant_and_go_on_when_it_comes(site):
     assert site.column("messages", "state", name="r.csv") == ["accepted"]
     assert len(site.sent("participants/*/*")) == 4
     assert site.open_alerts() == []
+
+
+def test_a_change_of_brp_loaded_after_its_day_is_an_alert_until_the_day_is_issued_again(site):
+    site.take("r.csv", results(("P01", "sell", 1, "5.0")), now=SATURDAY_NOON)
+    site.take("p.csv", table(participant(valid_from="2026-10-25", brp="B3")))
+    assert site.open_alerts() == ["membership-changed"]
+    site.take("r.csv", results(("P01", "sell", 1, "5.0"), version=2))
+    assert (len(site.xml("brps/B1/*v2.xml")), len(site.xml("brps/B3/*v2.xml"))) == (0, 2)
+    assert site.open_alerts() == []

@@ -54,7 +54,7 @@ def days(draw):
 def test_a_net_position_is_the_members_trades_in_the_notification_and_in_the_schedule(day):
     parsed, trades = day
     edition = Edition(parsed, datetime(2026, 1, 1, tzinfo=UTC), MEMBERS, ALL_BRPS, {})
-    schedule = plain_xml(edition.schedule("RO", OPERATOR, TsoProfile(), ()).content)
+    schedule = plain_xml(edition.schedule("RO", OPERATOR, TsoProfile(), None).content)
     quarters, step = HOURS[parsed.delivery_day] * 4, parsed.resolution.quarters
 
     for notification in edition.notifications():

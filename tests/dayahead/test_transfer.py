@@ -177,3 +177,31 @@ def test_a_change_that_is_withdrawn_before_table_1_goes_cancels_the_case(site):
     site.take("p.csv", table(participant("P02", valid_from="2026-10-26")))
     site.run("2026-11-05T10:00+02:00")
     assert (state(site), tables_sent(site), site.open_alerts()) == (["cancelled"], [], [])
+
+
+def test_a_wrong_table_2_that_comes_again_does_not_undo_the_mended_one(asked):
+    asked.take("a.csv", table_2("12.3"))
+    asked.take("b.csv", table_2())
+    assert asked.take("c.csv", table_2("12.3"))["state"] == "duplicate"
+    assert state(asked) == ["agreed"]
+    asked.take("d.csv", table_2("12.4"))
+    assert asked.open_alerts() == ["transfer-reply-differs"]
+
+
+def test_table_2_is_not_awaited_while_only_a_copy_of_table_1_has_gone(site):
+    site.route("transfer-request", "tsoplan", "settlement")
+    with site.blocked("mail"):
+        site.take("day-ahead-results.csv", now="2026-10-24T15:00+02:00", status=1)
+    assert state(site) == ["issued"]
+
+
+def test_a_sentence_about_what_we_sent_does_not_hide_the_table_under_it(asked):
+    body = f"The notifications you sent (net position) are updated:\n\n{table_2()}"
+    asked.take("re.eml", f"From: a@example.test\nTo: b@example.test\nSubject: Re\n\n{body}")
+    assert state(asked) == ["agreed"]
+
+
+def test_a_brp_left_with_no_position_may_be_blank_in_table_2(site):
+    site.take("r.csv", results(("P02", "sell", 100, "8.0")), now="2026-10-24T15:00+02:00")
+    site.take("t2.csv", f"brp_name;brp_code;sell;buy\nPRE 1;{B1};2,0;\nPRE 2;{B2};-;\n")
+    assert state(site) == ["agreed"]

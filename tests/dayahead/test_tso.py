@@ -21,9 +21,9 @@ def cim_ack(code, version=1, id=ID):
       <Reason><code>{code}</code></Reason></Acknowledgement_MarketDocument>"""
 
 
-def confirmation(mw, code="A06", element="TimeSeriesConfirmation"):
+def confirmation(mw, code="A06", element="TimeSeriesConfirmation", type="A08"):
     name = "Imposed" if element == "ImposedTimeSeries" else "Senders"
-    return f"""<ConfirmationReport><MessageIdentification v="CNF"/><MessageType v="A08"/>
+    return f"""<ConfirmationReport><MessageIdentification v="CNF"/><MessageType v="{type}"/>
       <ConfirmedMessageIdentification v="{ID}"/><ConfirmedMessageVersion v="1"/>
       <Reason><ReasonCode v="{code}"/></Reason>
       <{element}><{name}TimeSeriesIdentification v="{SERIES}"/><MeasurementUnit v="MAW"/>
@@ -98,6 +98,8 @@ def test_an_answer_that_fits_nothing_is_an_alert_and_answers_nothing(sent, answe
     [
         (confirmation("8.0", "A07", "ImposedTimeSeries"), "A07"),
         (confirmation("8.0"), "first at position 1: 8.0 MW for our 10.000"),
+        (confirmation("10").replace(SERIES, "TSO-1"), "we sent no such series"),
+        (confirmation("0").replace("SELL", "BUY"), f"{SERIES} is not among"),
     ],
 )
 def test_an_imposed_or_changed_quantity_is_an_alert(sent, report, words):
@@ -110,6 +112,50 @@ def test_an_anomaly_is_an_alert_until_the_schedule_is_confirmed(sent):
     assert "A28" in sent.column("alerts", "text", code="schedule-anomaly")[0]
     sent.take("cnf.xml", confirmation("10"))
     assert sent.open_alerts() == []
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        '<Reason><ReasonCode v="A57"/></Reason>',
+        f"""<TimeSeriesRejection><SendersTimeSeriesIdentification v="{SERIES}"/>
+          <Reason><ReasonCode v="A20"/></Reason></TimeSeriesRejection>""",
+    ],
+)
+def test_an_acceptance_with_a_refusal_inside_is_an_alert(sent, more):
+    sent.take("ack.xml", ess_ack("A01").replace("</Reason>", f"</Reason>{more}"))
+    assert sent.open_alerts() == ["schedule-refused"]
+
+
+def test_an_intermediate_report_does_not_close_the_final_ones_alert(sent):
+    sent.drop("a.xml", confirmation("3"))
+    sent.take("b.xml", confirmation("10", type="A07"))
+    assert sent.open_alerts() == ["schedule-changed"]
+
+
+def test_a_receipt_closes_the_same_versions_refusal_only_after_a_resend(sent):
+    sent.drop("a.xml", ess_ack("A94"))
+    sent.take("b.xml", ess_ack("A01"))
+    assert sent.open_alerts() == ["schedule-refused"]
+    sent.sent("tso/*")[0].unlink()
+    sent.decide("resend", *sent.column("deliveries", "id", destination="tso"))
+    sent.take("c.xml", cim_ack("A01"))
+    assert sent.open_alerts() == []
+
+
+def test_a_second_schedule_for_the_day_under_another_id_is_an_alert(sent):
+    sent.take("s.xml", sent.sent("tso/*")[0].read_text().replace(ID, "MANUAL-1"))
+    assert sent.open_alerts() == ["schedule-twice"]
+
+
+def test_a_schedule_mended_by_hand_does_not_block_the_corrected_results(sent):
+    mended = (
+        sent.sent("tso/*")[0].read_text().replace('MessageVersion v="1"', 'MessageVersion v="2"')
+    )
+    sent.take("s.xml", mended)
+    send(sent, version=2)
+    assert sent.xml("tso/*v3.xml").find("MessageVersion").get("v") == "3"
+    assert len(sent.sent("participants/P01/*v2*")) == 2
 
 
 @pytest.fixture

@@ -144,7 +144,6 @@ def test_a_wrong_code_is_kept_for_the_comparison():
 @pytest.mark.parametrize(
     ("rows", "place"),
     [
-        ("A;X;-;\n", "row 2"),
         ("A;X;-1,0;\n", "row 2, sell"),
         ("A;X;N/A;1\n", "row 2, sell"),
         ("A;X;1.234;\n", "row 2, sell"),

@@ -31,7 +31,9 @@ _CAPTIONS = re.compile(
 )
 _SIDES = (re.compile("sell|sale|vanz"), re.compile("buy|purchase|cumpar"))
 # In our plain text, "sent" runs on into the heading beside it or below it.
-_AS_SENT = re.compile("^sent(sell|buy)|sent(netposition|modifiedbrp|respectively)")
+_AS_SENT = re.compile(
+    "^sent(sell|buy)|sent(netposition(mwh)?(physical|$)|modifiedbrp|respectively)"
+)
 
 
 @dataclass(frozen=True)
@@ -72,12 +74,6 @@ def _heading_names_one_day(table: Table) -> Iterator[Problem]:
         yield Problem(f"{cause}; write it like hour 24/03.11.2026 CET")
 
 
-def _one_side_is_given(table: Table) -> Iterator[Problem]:
-    for place, sell, buy in table.rows("sell", "buy"):
-        if sell is None and buy is None:
-            yield Problem("sell and buy are both empty; write 0.0 for no position", place)
-
-
 def _reply(table: Table) -> TransferReply:
     rows = (
         RepliedRow(unguarded(name), code, sell or _ZERO, buy or _ZERO, place)
@@ -95,7 +91,7 @@ REPLY_TABLE = TableKind(
         Column("sell", _MEGAWATT_HOURS, may_be_blank=True),
         Column("buy", _MEGAWATT_HOURS, may_be_blank=True),
     ),
-    rules=(unique("brp_code"), _one_side_is_given, _heading_names_one_day),
+    rules=(unique("brp_code"), _heading_names_one_day),
     build=_reply,
     in_mail=True,
     lookalike=Lookalike(

@@ -16,7 +16,7 @@ class Reference:
 
 @dataclass(frozen=True)
 class Answer:
-    """`positive` means received for an acknowledgement, and accepted unchanged for a confirmation.
+    """`positive` means received whole for an acknowledgement, else accepted unchanged.
 
     `findings` are sentences for staff. `confirmed` holds MW by the sender's series id and the
     UTC start of each quarter-hour; it leaves out imposed series and what the report does not give.

@@ -81,7 +81,7 @@ def _acknowledgement(root: xml.Element, words: Findings) -> _Verdict:
         findings,
         _RECEIVED.notes(root),
         {"accepted": positive},
-        positive=positive,
+        positive=_accepts_unchanged(root) and _REJECTED_SERIES.first(root) is None and positive,
     )
 
 

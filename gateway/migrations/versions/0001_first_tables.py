@@ -170,6 +170,7 @@ def upgrade() -> None:
         sa.Column("watched", sa.Boolean(), nullable=False),
         sa.Column("prices", sa.JSON(), nullable=False),
         sa.Column("last_hour", sa.JSON(), nullable=False),
+        sa.Column("brps", sa.JSON(), nullable=False),
         sa.ForeignKeyConstraint(["message"], ["messages.id"], name="fk_editions_message"),
         sa.PrimaryKeyConstraint("id", name="pk_editions"),
         sa.UniqueConstraint("day", "version", name="uq_editions_day_version"),
@@ -286,12 +287,15 @@ def upgrade() -> None:
         sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("message", sa.Integer(), nullable=False),
         sa.Column("identification", sa.Text(), nullable=False),
+        sa.Column("sender", sa.Text(), nullable=False),
+        sa.Column("day", sa.Date(), nullable=False),
         sa.Column("version", sa.Integer(), nullable=False),
         sa.Column("answered", sa.Boolean(), nullable=False),
         sa.Column("unsent", sa.Boolean(), nullable=False),
         sa.ForeignKeyConstraint(["message"], ["messages.id"], name="fk_schedules_message"),
         sa.PrimaryKeyConstraint("id", name="pk_schedules"),
     )
+    op.create_index("ix_schedules_day", "schedules", ["day"])
     op.create_index("ix_schedules_identification", "schedules", ["identification"])
     op.create_index("ix_schedules_unsent", "schedules", ["unsent"])
     op.create_table(
