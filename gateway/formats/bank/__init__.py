@@ -1,0 +1,1 @@
+"""What a bank sends us: status reports, returns and statements."""

@@ -1,0 +1,1 @@
+"""Invoices and credit notes as UBL, under the Romanian e-Factura rules."""
