@@ -1,0 +1,45 @@
+"""Numbers, dates and typed text as they are printed in Romania."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import fields, is_dataclass
+from datetime import date
+from decimal import ROUND_HALF_UP, Decimal
+
+_ROMANIAN_MARKS = str.maketrans(",.-", ".,\N{MINUS SIGN}")
+
+# IBANs and payment references have up to 35 characters, and must stay whole to be copied.
+_OVERLONG_WORD = re.compile(r"\S{36,}")
+
+
+def number(value: Decimal, places: int) -> str:
+    """Like −1.234,50. Zero has no sign."""
+    rounded = value.quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP)
+    return f"{rounded:z,f}".translate(_ROMANIAN_MARKS)
+
+
+def printed(value: object) -> object:
+    """What a template gets for `value`, ready for JSON. A bare Decimal is taken for money."""
+    match value:
+        case str():
+            return _one_line(value)
+        case Decimal():
+            return number(value, 2)
+        case date():
+            return f"{value:%d.%m.%Y}"
+        case list() | tuple():
+            return [printed(item) for item in value]
+        case Mapping():
+            return {name: printed(item) for name, item in value.items()}
+        case _ if is_dataclass(value):
+            return {field.name: printed(getattr(value, field.name)) for field in fields(value)}
+    return value
+
+
+def _one_line(text: str) -> str:
+    """Unseen characters go, since some of them reverse the digits and words that follow."""
+    text = " ".join(unicodedata.normalize("NFC", text).split())
+    if not text.isprintable():
+        text = "".join(filter(str.isprintable, text))
+    return _OVERLONG_WORD.sub(lambda word: "\N{ZERO WIDTH SPACE}".join(word[0]), text)
