@@ -14,7 +14,8 @@ from gateway.formats.tables.cells import (
     YesOrNo,
 )
 from gateway.formats.tables.kind import Lookalike, TableKind
-from gateway.formats.tables.table import Column, Table, one_value, together, unique
+from gateway.formats.tables.table import Column, Table, distinct_rows, one_value, together, unique
+from gateway.formats.tables.times import Moment, Month
 from gateway.formats.tables.writing import unguarded, write_table
 from gateway.formats.tables.xml_form import XmlForm
 
@@ -26,7 +27,9 @@ __all__ = [
     "Keyword",
     "Keywords",
     "Lookalike",
+    "Moment",
     "Money",
+    "Month",
     "Number",
     "Prose",
     "Table",
@@ -35,6 +38,7 @@ __all__ = [
     "XmlForm",
     "YesOrNo",
     "check_mappings",
+    "distinct_rows",
     "one_value",
     "together",
     "unguarded",

@@ -10,14 +10,29 @@ if TYPE_CHECKING:
 
 def table_kinds() -> "tuple[TableKind[Any], ...]":
     # Imported late, because these modules declare their kinds with this package.
-    from gateway.formats import contestation, parties, payment_list, results, transfer
+    from gateway.formats import (
+        contestation,
+        disputes,
+        guarantees,
+        parties,
+        payment_list,
+        proofs,
+        results,
+        trades,
+        transfer,
+    )
 
     return (
         contestation.CONTESTATION_TABLE,
+        disputes.DISPUTE_TABLE,
+        disputes.INFORMATION_TABLE,
+        guarantees.GUARANTEE_TABLE,
         parties.BRP_TABLE,
         parties.PARTICIPANT_TABLE,
         payment_list.PAYMENT_TABLE,
+        proofs.PROOF_TABLE,
         results.RESULT_TABLE,
+        trades.TRADE_TABLE,
         transfer.REPLY_TABLE,
     )
 

@@ -35,6 +35,14 @@ _SURE_DATES = [
         r"(?P<month>[a-z]{3,})\.? (?P<day>\d\d?),? (?P<year>\d{4})",
     )
 ]
+_SURE_MONTHS = [
+    re.compile(pattern, re.ASCII | re.IGNORECASE)
+    for pattern in (
+        r"(?P<year>\d{4})[-/.](?P<month>\d\d?)",
+        r"(?P<month>\d\d?)[-/.](?P<year>\d{4})",
+        r"(?P<month>[a-z]{3,})\.?[ -](?P<year>\d{4})",
+    )
+]
 _EITHER_ORDER = re.compile(r"(\d\d?)([/-])(\d\d?)\2(\d{4})", re.ASCII)
 _MONTHS = (
     ("january", "ianuarie"),
@@ -77,6 +85,15 @@ def date_readings(text: str) -> dict[str, date]:
         with suppress(ValueError):
             readings[style] = date(int(year), _month(month.lower()), int(day))
     return readings
+
+
+def month_named(text: str) -> date | None:
+    """The first day of the month that the text names without a day, if it does."""
+    for pattern in _SURE_MONTHS:
+        if found := pattern.fullmatch(text):
+            with suppress(ValueError):
+                return date(int(found["year"]), _month(found["month"].lower()), 1)
+    return None
 
 
 def _month(text: str) -> int:

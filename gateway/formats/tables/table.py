@@ -1,7 +1,7 @@
 """A table's columns, its values, and the rules that tables have in common."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from typing import Any, TypeVar
 
@@ -55,12 +55,30 @@ class Table:
             return rows
         return (row for row in rows if Mark.FAULTY not in row)
 
+    def derived(self, name: str, source: str, derive: Callable[[Any], object]) -> "Table":
+        """With one more column, worked out from another. It is faulty where that one is."""
+        sources = self.columns[source]
+        values = {each: each if each is Mark.FAULTY else derive(each) for each in set(sources)}
+        return replace(
+            self,
+            columns={**self.columns, name: list(map(values.__getitem__, sources))},
+            faulty=self.faulty | {name} if source in self.faulty else self.faulty,
+        )
+
     def records(self, record: Callable[..., T]) -> tuple[T, ...]:
         """One record per row, made from its values in column order and then its place."""
         return tuple(map(record, *self.columns.values(), self.places))
 
 
 Rule = Callable[[Table], Iterable[Problem]]
+
+
+def distinct_rows(table: Table) -> Iterator[Problem]:
+    """No row comes twice. For tables whose rows have no id."""
+    first: dict[Hashable, str] = {}
+    for place, *values in table.rows(*table.columns):
+        if (earlier := first.setdefault(tuple(values), place)) != place:
+            yield Problem(f"it repeats {earlier}", place)
 
 
 def unique(

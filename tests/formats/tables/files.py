@@ -8,15 +8,31 @@ import openpyxl
 import pytest
 
 from gateway.formats.contestation import CONTESTATIONS
+from gateway.formats.disputes import DISPUTES, INFORMATION
+from gateway.formats.guarantees import GUARANTEES
 from gateway.formats.parties import BRPS, PARTICIPANTS
 from gateway.formats.payment_list import PAYMENT_LIST
 from gateway.formats.problems import Rejected
+from gateway.formats.proofs import PROOFS
 from gateway.formats.reading import File, recognise
 from gateway.formats.results import RESULTS
+from gateway.formats.trades import TRADES
 from gateway.formats.transfer import TRANSFER_REPLIES
 from gateway.resources import SHIPPED, Resources
 
-READERS = [BRPS, PARTICIPANTS, PAYMENT_LIST, RESULTS, CONTESTATIONS, TRANSFER_REPLIES]
+READERS = [
+    BRPS,
+    PARTICIPANTS,
+    PAYMENT_LIST,
+    RESULTS,
+    CONTESTATIONS,
+    TRANSFER_REPLIES,
+    TRADES,
+    GUARANTEES,
+    PROOFS,
+    DISPUTES,
+    INFORMATION,
+]
 PAYMENT = {
     "reference": "R1",
     "type": "debit",
