@@ -66,7 +66,8 @@ class Detail:
     """One payment within an entry. `name` and `iban` are the other party's.
 
     `amount` is unsigned. It is None unless the file gives it in the entry's currency, or the
-    detail is the entry's only one.
+    detail is the entry's only one. `opposite` marks a payment that the file says runs against its
+    entry's direction, as in a netted batch.
     """
 
     amount: Decimal | None = None
@@ -78,6 +79,7 @@ class Detail:
     text: str = ""
     is_return: bool = False
     reason: str | None = None
+    opposite: bool = False
 
 
 @dataclass(frozen=True)
