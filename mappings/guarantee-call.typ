@@ -6,10 +6,7 @@
 #show: sheet.with(
   "Cerere de plată", "Demand for payment under a letter of guarantee",
   issuer: data.operator.name, reference: data.reference,
-  mark: [
-    #beside[Nr.][No.] #strong(box(data.reference)) \
-    #beside[Data][Date] #strong(data.issued)
-  ],
+  mark: number-and-date(data.reference, data.issued),
 )
 
 #let issuers = (
@@ -34,13 +31,11 @@
   To the bank that keeps the central account of the Intraday Market
 ]
 
-#v(3mm)
 #side-by-side(
   party([Beneficiarul garanției], [Beneficiary], data.operator),
   party([Ordonatorul garanției], [Applicant], data.participant),
 )
 
-#v(4mm)
 #prose[
   Executăm scrisoarea de garanție bancară #strong(data.guarantee) și vă cerem să ne plătiți
   #strong(lei(data.amount)), cu data finalizării #strong(data.value_date). Declarăm că ordonatorul

@@ -10,7 +10,11 @@
 // Romanian and English: side by side, one above the other, and as two paragraphs.
 #let beside(ro, en) = [#ro #english[\/ #en]]
 #let above(ro, en) = [#ro \ #english(text(0.9em, en))]
-#let prose(ro, en) = block(breakable: false, { par(ro); par(english(en)) })
+#let prose(ro, en) = block(breakable: false, spacing: 1.1em, {
+  set par(spacing: 0.7em)
+  par(ro)
+  par(english(en))
+})
 
 #let lei(amount) = box[#amount RON]
 
@@ -27,9 +31,17 @@
 )
 
 // Labels and their values, given in turn.
-#let facts(labels: 40%, inset: 4.5pt, ..cells) = table(
+#let facts(labels: 43%, inset: 4.5pt, ..cells) = table(
   columns: (labels, 1fr), inset: (left: 0pt, right: 6pt, y: inset),
   stroke: (x, y) => if y > 0 { (top: hairline) },
+  ..cells,
+)
+
+// A table of figures. Its first `headings` rows are shaded.
+#let ledger(headings: 1, inset: (x: 4pt, y: 5pt), ..cells) = table(
+  inset: inset,
+  stroke: (x, y) => (bottom: hairline),
+  fill: (x, y) => if y < headings { shade },
   ..cells,
 )
 
@@ -45,7 +57,9 @@
   if company.bic != none [ \ BIC: #company.bic]
 }
 
-#let side-by-side(..parts) = grid(columns: (1fr, 1fr), column-gutter: 9mm, ..parts)
+#let side-by-side(..parts) = block(
+  above: 1.6em, below: 1.6em, grid(columns: (1fr, 1fr), column-gutter: 9mm, ..parts),
+)
 
 // Room to write or to sign in.
 #let room(height: 20mm, label) = block(
@@ -56,9 +70,15 @@
   [Semnătura electronică se află în fișierul PDF.], [The electronic signature is in the PDF file.],
 ))
 
+#let number-and-date(number, date) = [
+  #beside[Nr.][No.] #strong(box(number)) \
+  #beside[Data][Date] #strong(date)
+]
+
 // `mark` stands beside the title, and `reference` at the foot of every page.
 #let sheet(
-  ro, en, issuer: "", reference: "", mark: none, landscape: false, size: 10pt, body,
+  ro, en, issuer: "", reference: "", mark: none, landscape: false, size: 10pt, has-figures: true,
+  body,
 ) = {
   set document(title: ro + " " + reference, author: issuer, date: none)
   set text(
@@ -71,11 +91,13 @@
     flipped: landscape,
     margin: if landscape { (x: 12mm, top: 11mm, bottom: 15mm) } else { (x: 19mm, y: 17mm) },
     footer: context text(8pt, fill: muted)[
-      #ro #reference #h(1fr) #counter(page).display("1 / 1", both: true)
+      #ro #reference #h(1fr)
+      #if has-figures { english[The comma marks decimals.] }
+      #h(6mm) #counter(page).display("1 / 1", both: true)
     ],
   )
   grid(
-    columns: (3fr, 2fr), column-gutter: 6mm, align: (left, right),
+    columns: (auto, 1fr), column-gutter: 6mm, align: (left, right),
     stack(spacing: 8pt, text(17pt, weight: "bold", fill: accent, ro), text(12pt, english(en))),
     mark,
   )

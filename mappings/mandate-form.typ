@@ -5,8 +5,8 @@
 
 #show: sheet.with(
   "Mandat de debitare directă SEPA", "SEPA Direct Debit mandate",
-  issuer: data.creditor.name, reference: data.participant, size: 9.5pt,
-  mark: room(height: 13mm, align(left, beside[Siglă și cod de bare][For the bank's logo and barcode])),
+  issuer: data.creditor.name, reference: data.participant, size: 9.5pt, has-figures: false,
+  mark: room(height: 13mm, align(left, beside[Pentru bancă: siglă, cod de bare][For the bank])),
 )
 
 #let tick(ticked, label) = box(grid(
@@ -16,7 +16,7 @@
   }),
   label,
 ))
-#let fields = facts.with(labels: 48%)
+#let fields = facts.with(labels: 48%, inset: 3.8pt)
 #let to-fill = box(width: 100%, repeat(gap: 2pt, text(fill: muted)[.]))
 #let known(value) = if value == none { to-fill } else { value }
 #let stays-empty = text(0.9em, fill: muted, beside[nu se completează][leave empty])
@@ -79,11 +79,11 @@
     and your bank to pay the amounts asked, until you revoke the mandate. You also agree that your
     bank, the creditor, its bank and TRANSFOND S.A. process your personal data for these debits, as
     the law allows. Your rights, over that data too, are those in your contract with the bank. An
-    asterisk marks a required field. Once the mandate is made at your bank, send the creditor a scan.
+    asterisk marks a required field. Once your bank has the mandate, send the creditor a scan.
   ]
   #set text(9.5pt)
   #side-by-side(
-    room(beside[Data semnării\*][Date of signature]),
-    room(beside[Semnătura plătitorului\*][Payer's signature]),
+    room(height: 17mm, beside[Data semnării\*][Date of signature]),
+    room(height: 17mm, beside[Semnătura plătitorului\*][Payer's signature]),
   )
 ]

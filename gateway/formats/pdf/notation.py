@@ -12,11 +12,36 @@ _ROMANIAN_MARKS = str.maketrans(",.-", ".,\N{MINUS SIGN}")
 # IBANs and payment references have up to 35 characters, and must stay whole to be copied.
 _OVERLONG_WORD = re.compile(r"\S{36,}")
 
+_MONTHS = (
+    ("ianuarie", "January"),
+    ("februarie", "February"),
+    ("martie", "March"),
+    ("aprilie", "April"),
+    ("mai", "May"),
+    ("iunie", "June"),
+    ("iulie", "July"),
+    ("august", "August"),
+    ("septembrie", "September"),
+    ("octombrie", "October"),
+    ("noiembrie", "November"),
+    ("decembrie", "December"),
+)
+
 
 def number(value: Decimal, places: int) -> str:
     """Like −1.234,50. Zero has no sign."""
     rounded = value.quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP)
     return f"{rounded:z,f}".translate(_ROMANIAN_MARKS)
+
+
+def per_cent(rate: Decimal) -> str:
+    return f"{rate.normalize():f}%".translate(_ROMANIAN_MARKS)
+
+
+def month_in_words(month: date) -> tuple[str, str]:
+    """In Romanian and in English, whatever the machine's locale."""
+    romanian, english = _MONTHS[month.month - 1]
+    return f"{romanian} {month.year}", f"{english} {month.year}"
 
 
 def printed(value: object) -> object:

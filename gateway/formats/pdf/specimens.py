@@ -7,7 +7,10 @@ from functools import partial
 
 from gateway.errors import SettingsError
 from gateway.formats.company import Company
-from gateway.formats.pdf import guarantee, mandate
+from gateway.formats.invoices.model import Invoice, Line, Treatment
+from gateway.formats.month import Billed, CompensationRequest, Summary, SummaryDay
+from gateway.formats.notes import Sum, Turnover
+from gateway.formats.pdf import compensation, guarantee, invoices, mandate, summaries
 from gateway.formats.pdf.typesetting import own_templates
 from gateway.resources import BadResource, Resources
 
@@ -51,10 +54,83 @@ CALL = guarantee.GuaranteeCall(
     refused_on=date(2026, 10, 27),
     reason="AM04",
 )
+INVOICE = Invoice(
+    number="PI-2026-000041",
+    issued=date(2026, 10, 31),
+    is_credit_note=False,
+    seller=OPERATOR,
+    buyer=PARTICIPANT,
+    period=(date(2026, 10, 1), date(2026, 10, 31)),
+    lines=(
+        Line(
+            romanian="Energie electrică",
+            english="Electricity",
+            quantity=Decimal("4.000"),
+            net=Decimal("2400.00"),
+            treatment=Treatment.STANDARD,
+            rate=Decimal(21),
+        ),
+    ),
+    payable=Decimal("2904.00"),
+    terms_romanian="Se achită prin debitări zilnice și regularizare.",
+    terms_english="Settled by daily debits and regularisation.",
+)
+SUMMARY = Summary(
+    operator=OPERATOR.name,
+    participant="P02",
+    name=PARTICIPANT.name,
+    month=date(2026, 10, 1),
+    version=1,
+    issued=date(2026, 11, 2),
+    days=(
+        SummaryDay(
+            day=date(2026, 10, 5),
+            turnover=Turnover(
+                sales=Sum(Decimal("10.000"), Decimal("5000.00")),
+                purchases=Sum(Decimal("-4.000"), Decimal("-2400.00"), Decimal("-504.00")),
+            ),
+            paid_out=Decimal("2096.00"),
+            collected=Decimal("0.00"),
+            collected_on=(),
+            paid_out_on=(date(2026, 10, 7),),
+        ),
+        SummaryDay(
+            day=date(2026, 10, 6),
+            turnover=Turnover(
+                its_service=Sum(Decimal("-1.000"), Decimal("30.00"), Decimal("6.30")),
+                our_service=Sum(Decimal("2.000"), Decimal("-100.00"), Decimal("-21.00")),
+            ),
+            paid_out=Decimal("0.00"),
+            collected=Decimal("84.70"),
+            collected_on=(date(2026, 10, 8),),
+            paid_out_on=(),
+        ),
+    ),
+    vr1=Decimal("2940.30"),
+    vr2=Decimal("2940.30"),
+    sold_in_romanian_hours=Sum(Decimal("12.000"), Decimal("4900.00")),
+    bought_in_romanian_hours=Sum(Decimal("-5.000"), Decimal("-2370.00")),
+)
+REQUEST = CompensationRequest(
+    number="SC-2026-10-P02",
+    issued=date(2026, 11, 5),
+    month=date(2026, 10, 1),
+    operator=OPERATOR,
+    participant=PARTICIPANT,
+    their_energy=Billed((("TSF 118", INVOICE.issued),), Decimal("5000.00"), Decimal("2096.00")),
+    their_service=Billed((), Decimal("36.30"), Decimal("0.00")),
+    our_energy=Billed(((INVOICE.number, INVOICE.issued),), Decimal("2904.00"), Decimal("0.00")),
+    our_service=Billed((("PI-2026-000042", INVOICE.issued),), Decimal("121.00"), Decimal("84.70")),
+    amount=Decimal("2940.30"),
+    answer_days=5,
+)
 
 _TRIALS: dict[str, Callable[[Resources], bytes]] = {
     mandate.TEMPLATE: partial(mandate.mandate_form, MANDATE),
     guarantee.TEMPLATE: partial(guarantee.guarantee_call, CALL),
+    invoices.TEMPLATE: partial(invoices.invoice, INVOICE),
+    summaries.TEMPLATE: partial(summaries.monthly_summary, SUMMARY),
+    compensation.TEMPLATE: partial(compensation.compensation_request, REQUEST),
 }
 
 
