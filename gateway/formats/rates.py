@@ -21,7 +21,7 @@ _NAMES_BNR = re.compile(rb"(?i)\bbnr\b")
 def _match(file: File) -> float:
     if _WEB_PAGE.match(file.data):
         # BNR's former addresses answer with a page, which is claimed so as to say just that.
-        return 0.1 if _NAMES_BNR.search(file.data) else 0
+        return float(_NAMES_BNR.search(file.data) is not None)
     root = file.root
     if root is None or xml.local_name(root) != "DataSet":
         return 0

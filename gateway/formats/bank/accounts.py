@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 
 from stdnum import numdb
 from stdnum.iso7064 import mod_97_10
@@ -31,9 +31,13 @@ def ibans_in(text: str) -> Iterator[str]:
     for start in _IBAN_START.finditer(text):
         length = _length(text[start.start() : start.start() + 2])
         iban = text[start.start() : start.start() + length]
-        is_whole = len(iban) == length and iban.isascii() and iban.isalnum()
-        if is_whole and mod_97_10.is_valid(iban[4:] + iban[:4]):
+        if len(iban) == length and _checks_out(iban):
             yield iban
+
+
+@lru_cache(maxsize=4096)
+def _checks_out(iban: str) -> bool:
+    return iban.isascii() and iban.isalnum() and mod_97_10.is_valid(iban[4:] + iban[:4])
 
 
 @cache

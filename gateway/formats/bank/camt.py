@@ -61,7 +61,6 @@ class _Walk:
             self._entries.append(read_entry(entry, self._heading, self.notes))
         except Rejected as rejection:
             self.problems += rejection.problems
-        del entry
         element.clear()
         # The parser may still append after this entry, so only the one before it can go.
         if (before := element.getprevious()) is not None and before.tag == element.tag:
@@ -119,8 +118,7 @@ def _day(statement: Part, message: Part, closing: Sequence[Balance]) -> date | N
 def _statement(statement: Part, message: Part, entries: tuple[Entry, ...]) -> Statement:
     account, currency, _ = _heading(statement, message)
     balances = _booked_balances(statement)
-    paths = (path for name in _STATEMENTS if statement.has(path := f"{name}Pgntn"))
-    paged, pages = (statement, own) if (own := next(paths, "")) else (message, "GrpHdr/MsgPgntn")
+    page, last_page = _pagination(statement, message)
     return Statement(
         id=statement.text("Id") or message.text("GrpHdr/MsgId"),
         account=account,
@@ -128,8 +126,8 @@ def _statement(statement: Part, message: Part, entries: tuple[Entry, ...]) -> St
         entries=entries,
         fingerprint="",
         number=statement.number("ElctrncSeqNb") or statement.number("LglSeqNb") or None,
-        page=paged.number(f"{pages}/PgNb") or 1,
-        last_page=paged.truth(f"{pages}/LastPgInd") is not False,
+        page=page,
+        last_page=last_page,
         created=statement.moment("CreDtTm") or message.moment("GrpHdr/CreDtTm"),
         start=statement.moment("FrToDt/FrDtTm"),
         end=statement.moment("FrToDt/ToDtTm"),
@@ -138,6 +136,14 @@ def _statement(statement: Part, message: Part, entries: tuple[Entry, ...]) -> St
         interim=_first(balances["ITBD"][::-1], currency),
         place=statement.place,
     )
+
+
+def _pagination(statement: Part, message: Part) -> tuple[int, bool]:
+    own = [(statement, f"{name}Pgntn") for name in _STATEMENTS]
+    for part, path in [*own, (message, "GrpHdr/MsgPgntn")]:
+        if part.has(path):
+            return part.number(f"{path}/PgNb") or 1, part.truth(f"{path}/LastPgInd") is not False
+    return 1, True
 
 
 def _booked_balances(statement: Part) -> dict[str, list[Balance]]:

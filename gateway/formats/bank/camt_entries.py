@@ -94,7 +94,8 @@ def _details(group: Part, entry: Part, currency: str, account: str) -> list[Deta
 def _detail(payment: Part, entry: Part, batch: str | None, currency: str, account: str) -> Detail:
     subfamily = payment.text(_SUBFAMILY) or entry.text(_SUBFAMILY)
     is_return = payment.has("RtrInf") or subfamily in _UNPAID_DEBIT_OR_RETURNED_TRANSFER
-    sign = payment.sign() or entry.sign()
+    entry_sign = entry.sign()
+    sign = payment.sign() or entry_sign
     undoes = is_return or bool(entry.truth("RvslInd"))
     name, iban = _other_party(payment, account, money_in=sign == 1, undoes=undoes)
     remittance = _unwrapped(payment.lines("RmtInf/Ustrd"))
@@ -108,7 +109,7 @@ def _detail(payment: Part, entry: Part, batch: str | None, currency: str, accoun
         text=values.one_line(*dict.fromkeys([remittance, *payment.lines(*_OTHER_TEXTS)])),
         is_return=is_return,
         reason=payment.text("RtrInf/Rsn/Cd", "RtrInf/Rsn/Prtry").upper() or None,
-        opposite=sign != entry.sign(),
+        opposite=sign != entry_sign,
     )
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from itertools import chain
+from typing import Literal
 
 from lxml import etree
 
@@ -52,7 +53,8 @@ def only_message(kind: str, file: File) -> xml.Element:
 def stream(kind: str, file: File, *names: str) -> Iterator[xml.Element]:
     """Each message, and each element of these names, as soon as it is whole."""
     if not match(kind, file):
-        xml.parse(file.data)
+        if xml.looks_like_xml(file.data):
+            xml.parse(file.data)
         raise Rejected(Problem(f"it is not a {kind}, which has the element {MESSAGES[kind]}"))
     try:
         elements = _elements(file.data, "end", *_KINDS, *names)
@@ -71,10 +73,10 @@ def stream(kind: str, file: File, *names: str) -> Iterator[xml.Element]:
         raise Rejected(Problem(f"this is not well-formed XML: {error.msg}")) from None
 
 
-def _elements(data: bytes, event: str, *names: str) -> Iterator[xml.Element]:
+def _elements(data: bytes, event: Literal["start", "end"], *names: str) -> Iterator[xml.Element]:
     events = etree.iterparse(
         io.BytesIO(data),
-        events=("start",) if event == "start" else ("end",),
+        events=(event,),
         tag=["{*}" + name for name in names],
         resolve_entities=False,
         load_dtd=False,

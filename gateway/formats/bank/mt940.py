@@ -191,7 +191,7 @@ def _day(digits: str, field: Field) -> date:
 
 def _booking_day(value_day: date, digits: str | None, field: Field) -> date:
     """It has no year, and around New Year is not in that of the value date."""
-    if digits is None:
+    if digits is None or (int(digits[:2]), int(digits[2:])) == (value_day.month, value_day.day):
         return value_day
     candidates = []
     for year in range(value_day.year - 1, value_day.year + 2):

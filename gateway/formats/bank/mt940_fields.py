@@ -10,11 +10,13 @@ from gateway.formats.problems import Problem, Rejected
 from gateway.formats.tables.encoding import decode
 
 # A tag may follow SWIFT's block headers on their line.
-TAG = re.compile(r"(?:[^:{]*\{.*\{4:|\{4:)?[ \t\x01\ufeff]*:([0-9]{2}[A-Z]?|NS):")
+TAG = re.compile(r"(?:[^:{]*\{.*\{4:|\{4:)?[\s\x01\ufeff]*:([0-9]{2}[A-Z]?|NS):")
 
 OPENING = ("60F", "60M", "60")
 CLOSING = ("62F", "62M", "62")
 
+_CONTROL = re.compile(r"[\x00-\x08\x0a-\x1f\x7f]")
+_UNLIKELY = re.compile(r"[^\x00-\x7făâîșşțţáéíóöőúüűäß]", re.IGNORECASE)
 _HEADING = ("20", "21", "25", "25P", "28", "28C", *OPENING)
 _AMONG_ENTRIES = frozenset({"61", "86", "NS", "64", "65", *OPENING, *CLOSING})
 
@@ -46,18 +48,19 @@ def text_of(data: bytes, notes: Notes) -> str:
     notes.add("it is not plain Unicode, so accented letters may come out wrong")
     if b":25:" not in data:
         return decoded.text
-    return min(decoded.text, data.decode("cp852"), key=_signs_among_letters)
-
-
-def _signs_among_letters(text: str) -> int:
-    return len(re.findall(r"[^\w\x00-\x7f]", text))
+    return min(decoded.text, data.decode("cp852"), key=lambda text: len(_UNLIKELY.findall(text)))
 
 
 def statements_in(text: str) -> Iterator[list[Field]]:
     fields: list[Field] = []
-    closed = False
+    closed = padded = False
     for number, raw in enumerate(io.StringIO(text, newline=None), 1):
-        line = raw.rstrip("\n")
+        line = _CONTROL.sub("", raw)
+        # Blanks after a balance show that those at the end of any line are padding, not text.
+        if line.startswith(":60"):
+            padded = line[-1].isspace()
+        if padded:
+            line = line.rstrip()
         found = TAG.match(line)
         in_narrative = bool(fields) and fields[-1].tag == "86" and not closed
         # A narrative may wrap inside a time, and leave a line that begins like ":20:15".

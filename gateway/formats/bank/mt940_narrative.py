@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from gateway.formats.bank import values
 from gateway.formats.bank.accounts import ibans_in
 
-_LINE_WIDTH = 65
-
 # Numbered subfields, as in "000+20Plata+32NAME". Each bank has its own mark before the number.
 _NUMBERED = re.compile(r"\s*(?:[0-9]{3})?([?+~^<>])[0-9]{2}")
 _FULL_SUBFIELD = 25
@@ -47,7 +45,7 @@ class Narrative:
 
     @classmethod
     def read(cls, lines: Sequence[str], own_account: str) -> "Narrative":
-        joined = "".join(line[:_LINE_WIDTH] + line[_LINE_WIDTH:].rstrip() for line in lines)
+        joined = "".join(lines)
         subfields = _subfields(joined)
         text = values.one_line(*(value for _, value in subfields) if subfields else [joined])
         keyed = _keyed([value for _, value in subfields] or [text])

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta, timezone
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from gateway.calendar import ROMANIA
@@ -53,11 +54,11 @@ class Part:
         self._index(element, "")
 
     def _index(self, parent: xml.Element, prefix: str) -> None:
-        for child in parent:
-            name = xml.local_name(child)
-            self._below.setdefault(prefix + name, []).append(child)
-            if len(child) and name not in _PARTS:
-                self._index(child, f"{prefix}{name}/")
+        for child in parent[:]:
+            path, inner_prefix = _paths(prefix, str(child.tag))
+            self._below.setdefault(path, []).append(child)
+            if inner_prefix and len(child):
+                self._index(child, inner_prefix)
 
     @property
     def place(self) -> str:
@@ -99,14 +100,14 @@ class Part:
         return ""
 
     def _only(self, path: str) -> str:
-        if path not in self._below:
+        if not (elements := self._below.get(path)):
             return ""
-        if len(self._below[path]) > 1 and len({line.strip() for line in self.lines(path)}) > 1:
+        if len(elements) > 1 and len({(element.text or "").strip() for element in elements}) > 1:
             raise self.refusal(f"{path} is given more than once, with different values", path)
-        return self.text(path)
+        return (elements[0].text or "").strip()
 
     def reference(self, path: str) -> str | None:
-        return values.reference(self._only(path))
+        return values.reference(self._only(path)) if path in self._below else None
 
     def number(self, *paths: str) -> int | None:
         text = self.text(*paths)
@@ -158,6 +159,14 @@ class Part:
         return when.time or _zoned(datetime.fromisoformat(when.day.isoformat()))
 
 
+@lru_cache(maxsize=4096)
+def _paths(prefix: str, tag: str) -> tuple[str, str | None]:
+    """An element's path, and the start of its children's unless it is a part of its own."""
+    name = tag.rpartition("}")[2]
+    return prefix + name, None if name in _PARTS else f"{prefix}{name}/"
+
+
+@lru_cache(maxsize=256)
 def _when(text: str) -> When:
     if not (found := _WHEN.fullmatch(text)):
         raise ValueError(text)

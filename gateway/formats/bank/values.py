@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import unicodedata
 from collections.abc import Iterable
 from datetime import UTC, date, datetime
 from decimal import Decimal
@@ -27,7 +28,8 @@ def total(amounts: Iterable[Decimal]) -> Decimal:
 
 
 def one_line(*texts: str) -> str:
-    return " ".join(" ".join(texts).split())
+    """In one Unicode form, so that a name is spelled alike in every report of a booking."""
+    return unicodedata.normalize("NFC", " ".join(" ".join(texts).split()))
 
 
 def quoted(text: str) -> str:
