@@ -189,7 +189,7 @@ def test_a_page_that_is_not_the_last_has_an_interim_balance():
         lambda text: text.replace("\n", "   \n"),
         lambda text: text.replace("\n", "\n\n").replace("Con", "Con\0") + "\x1a",
         lambda text: "{1:F01RNCBROBUAXXX}{2:O940}{3:{108:X}}{4:" + text + "-}{5:{CHK:1}}",
-        lambda text: text.replace(":20:S", ":20:T"),
+        lambda text: text.replace(":20:S", ":20:T").replace("RON10,", "RON10"),
         lambda text: text.encode("utf-8-sig"),
         lambda text: text.encode("utf-16"),
         lambda text: text.encode("cp1250"),
@@ -207,7 +207,8 @@ def test_a_statement_saved_another_way_reads_the_same(again):
     ("text", "cause"),
     [
         (mt940(CREDIT, closing=""), "line 1: the statement has no closing balance"),
-        (mt940(CREDIT, closing=":62F:C261026RON1"), "line 6: 'C261026RON1' is not a balance"),
+        (mt940(CREDIT, closing=":62F:C261026RON1"), "line 6: the closing balance has no comma"),
+        (mt940(closing=":62F:C261026RON0.00"), "line 5: 'C261026RON0.00' is not a balance"),
         (mt940(CREDIT, ":86:x", closing="") + mt940(), "a second :60F:"),
         (mt940() + CREDIT, "line 6: the statement has no account"),
         (mt940(account=" "), "line 2: the statement names no account"),

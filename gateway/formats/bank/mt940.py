@@ -27,17 +27,17 @@ _KNOWN_TAGS = frozenset(
     | {*OPENING, *CLOSING}
 )
 _FLOOR_LIMIT = "34F"
-_DIGITS = "0*[0-9]{1,15}"
+_AMOUNT = "0*[0-9]{1,15}(?:,[0-9]{0,5})?"
 _BALANCE = re.compile(
     rf"(?P<mark>[CD])(?P<day>[0-9]{{6}})(?P<currency>[A-Z]{{3}}) ?"
-    rf"(?P<amount>{_DIGITS},[0-9]{{0,5}})\s*(-?\}}.*|-)?",
+    rf"(?P<amount>{_AMOUNT})\s*(-?\}}.*|-)?",
     re.ASCII,
 )
 _ENTRY = re.compile(
     rf"""
     (?P<value_day>[0-9]{{6}}) (?: (?P<booking_day>[0-9]{{4}}) | [ ]{{4}} )?
     (?P<mark>R?[CD]) [A-Z]? [ ]?  # the letter is the third of the currency
-    (?P<amount>{_DIGITS} (?:,[0-9]{{0,5}})? )
+    (?P<amount>{_AMOUNT})
     (?P<type>[NSF][A-Z0-9 ]{{3}} | $)
     """,
     re.VERBOSE | re.IGNORECASE | re.ASCII,
@@ -76,6 +76,10 @@ def _statement(fields: Sequence[Field], notes: Notes) -> Statement:
         raise holder.refusal("the statement names no account in :25:")
     opening = _balance(_required(fields, "opening balance", *OPENING))
     end = _required(fields, "closing balance", *CLOSING)
+    last, entries = _balance(end), _entries(fields, account, opening.currency)
+    # Some banks leave out the comma of a round sum, but so does a file that is cut there.
+    if "," not in end.value and opening.amount + sum(e.amount for e in entries) != last.amount:
+        raise end.refusal("the closing balance has no comma and does not add up; it may be cut")
     is_last = end.tag != "62M"
     name, numbering = _only(fields, "20"), _only(fields, "28C", "28")
     numbers = _NUMBER.match(numbering.value) if numbering else None
@@ -84,14 +88,14 @@ def _statement(fields: Sequence[Field], notes: Notes) -> Statement:
         id=name.value if name else "",
         account=account,
         currency=opening.currency,
-        entries=_entries(fields, account, opening.currency),
+        entries=entries,
         fingerprint="",
         number=number or None,
         page=page or 1,
         last_page=is_last,
         opening=opening,
-        closing=_balance(end) if is_last else None,
-        interim=None if is_last else _balance(end),
+        closing=last if is_last else None,
+        interim=None if is_last else last,
         place=fields[0].place,
     )
 
