@@ -2,7 +2,7 @@
 // procedure.
 
 #import "layout.typ": *
-#let data = json(bytes(sys.inputs.data))
+#let data = json("data.json")
 #let (month-ro, month-en) = data.month
 
 #show: sheet.with(

@@ -1,7 +1,7 @@
 // The demand for payment under a letter of guarantee, addressed to the operator's bank.
 
 #import "layout.typ": *
-#let data = json(bytes(sys.inputs.data))
+#let data = json("data.json")
 
 #show: sheet.with(
   "Cerere de plată", "Demand for payment under a letter of guarantee",

@@ -1,7 +1,7 @@
 // An invoice or credit note.
 
 #import "layout.typ": *
-#let data = json(bytes(sys.inputs.data))
+#let data = json("data.json")
 #let credit = data.is_credit_note
 
 #show: sheet.with(
@@ -14,8 +14,8 @@
 #let reverse-charge = above[Taxare inversă][Reverse charge]
 #let untaxed = (
   reverse-charge: (reverse-charge, prose(
-    [*Taxare inversă.* TVA se datorează de cumpărător (Codul fiscal, art. 331).],
-    [Reverse charge. The buyer accounts for the VAT (Romanian Fiscal Code, art. 331).],
+    [*Taxare inversă.* TVA se datorează de cumpărător (art. 331 alin. (2) lit. e) Cod fiscal).],
+    [Reverse charge. The buyer accounts for the VAT (Romanian Fiscal Code, art. 331(2)(e)).],
   )),
   eu: (reverse-charge, prose(
     [*Taxare inversă.* TVA se datorează de cumpărător, în statul membru în care este stabilit.],
@@ -100,8 +100,9 @@
   ]
 ]
 
-#section[Condiții de plată][Terms of payment]
-#prose(data.terms_romanian, data.terms_english)
-
-#v(5mm)
-#signed-note
+#block(breakable: false, above: 1.6em)[
+  #section[Condiții de plată][Terms of payment]
+  #prose(data.terms_romanian, data.terms_english)
+  #v(2mm)
+  #signed-note
+]

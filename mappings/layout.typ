@@ -51,8 +51,12 @@
   linebreak()
   address(company)
   linebreak()
-  if company.vat_registered { beside[Cod de TVA][VAT number] } else { beside[Cod fiscal][Tax id] }
-  [: #company.tax_id]
+  if company.vat_registered {
+    let prefix = if company.country == "RO" and not company.tax_id.starts-with("RO") [RO]
+    [#beside[Cod de TVA][VAT number]: #prefix#company.tax_id]
+  } else {
+    [#beside[Cod fiscal][Tax id]: #company.tax_id]
+  }
   if company.iban != "" [ \ IBAN: #company.iban]
   if company.bic != none [ \ BIC: #company.bic]
 }

@@ -1,7 +1,7 @@
 // The direct debit mandate: annex 1 of the payments procedure, filled in as its 6.1 says.
 
 #import "layout.typ": *
-#let data = json(bytes(sys.inputs.data))
+#let data = json("data.json")
 
 #show: sheet.with(
   "Mandat de debitare directă SEPA", "SEPA Direct Debit mandate",

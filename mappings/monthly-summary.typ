@@ -1,7 +1,7 @@
 // A participant's month: annex 3 of the payments procedure, in three tables.
 
 #import "layout.typ": *
-#let data = json(bytes(sys.inputs.data))
+#let data = json("data.json")
 
 #show: sheet.with(
   "Centralizatorul tranzacțiilor PI", "Monthly summary of intraday trades",
@@ -15,8 +15,9 @@
 
 #let figure-of(value) = if type(value) == array { value.join(", ") } else { value }
 
-// The table of the annex's columns with these numbers.
-#let days(numbers, widths) = {
+// The table of the annex's columns with these numbers. Rows of a fixed height need no measuring,
+// which saves a third of the time, but cannot hold a list of dates.
+#let days(numbers, widths, height: 11pt) = {
   let columns = numbers.map(number => data.columns.at(number))
   let groups = columns.map(column => column.group).dedup().map(group => table.cell(
     colspan: columns.filter(column => column.group == group).len(),
@@ -27,7 +28,8 @@
   set text(8.5pt)
   set par(leading: 0.4em)
   table(
-    columns: widths, inset: (x: 3pt, y: 2.7pt), stroke: hairline,
+    columns: widths, rows: (auto, auto, auto, height),
+    inset: (x: 3pt, y: 2.7pt), stroke: hairline,
     align: (x, y) => if y < 3 or x == 0 { center + horizon } else { right },
     fill: (x, y) => if y < 3 or y == total-row { shade },
     table.header(..groups, ..titles, ..numbers.map(str)),
@@ -58,7 +60,7 @@ Participant: #strong(data.name) (#data.participant) \
 )
 #part([Plăți și regularizare], [Payments and regularisation], grid(
   columns: (1fr, 104mm), column-gutter: 9mm,
-  days((0, ..range(19, 23)), (22mm, 30mm, 30mm, 1fr, 1fr)),
+  days((0, ..range(19, 23)), (22mm, 30mm, 30mm, 1fr, 1fr), height: auto),
   {
     ledger(
       columns: (1fr, auto), align: (left, right),

@@ -96,7 +96,7 @@ COLUMNS = (
         money="−",
     ),
     Column(Words("Obligații de plată", "Due from the participant"), _TOTAL, "RON", "−"),
-    Column(_PAYMENTS, Words("OP emise", "Orders issued"), "RON"),
+    Column(_PAYMENTS, Words("OP emise", "Paid out"), "RON"),
     Column(_PAYMENTS, Words("IDD/SGB încasate", "Collected"), "RON"),
     Column(_PAYMENTS, Words("Data încasării IDD/SGB", "Collected on")),
     Column(_PAYMENTS, Words("Data plății OP", "Paid on")),

@@ -4,9 +4,11 @@ import logging
 from contextlib import suppress
 from datetime import datetime
 from io import BytesIO
+from typing import Any
 
 from cryptography import x509
 from cryptography.hazmat.primitives.asymmetric import ec, padding, rsa
+from cryptography.hazmat.primitives.serialization import Encoding
 from pyhanko.keys.internal import translate_pyca_cryptography_cert_to_asn1 as as_asn1
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.pdf_utils.reader import PdfFileReader
@@ -24,6 +26,7 @@ from gateway.formats.pdf.certificates import Credentials
 # Without a handler, pyHanko prints a traceback for each altered file that it is shown.
 logging.getLogger("pyhanko").addHandler(logging.NullHandler())
 
+_ATTRIBUTES_AT_MOST = 1024
 _HARMLESS = (ModificationLevel.NONE, ModificationLevel.LTA_UPDATES, ModificationLevel.FORM_FILLING)
 
 
@@ -33,8 +36,8 @@ def sign(pdf: bytes, credentials: Credentials, reason: str, at: datetime) -> byt
     metadata = PdfSignatureMetadata(
         field_name=f"Signature{earlier + 1}", reason=reason, subfilter=SigSeedSubFilter.PADES
     )
-    signed = BytesIO()
-    _SignerAt(metadata, _LoadedKey(credentials), at).sign_pdf(update, output=signed)
+    signer, signed = _SignerAt(metadata, _LoadedKey(credentials), at), BytesIO()
+    signer.sign_pdf(update, bytes_reserved=_room(credentials), output=signed)
     return signed.getvalue()
 
 
@@ -48,6 +51,14 @@ def intact_subjects(pdf: bytes) -> list[str]:
                     certificate = x509.load_der_x509_certificate(signature.signer_cert.dump())
                     subjects.append(certificate.subject.rfc4514_string())
     return subjects
+
+
+def _room(credentials: Credentials) -> int:
+    """Hex digits for the signature. pyHanko would find that out by signing twice."""
+    # The signer's certificate counts three times, since its issuer is named twice more.
+    certificates = [credentials.certificate] * 3 + [*credentials.chain]
+    size = sum(len(certificate.public_bytes(Encoding.DER)) for certificate in certificates)
+    return 2 * (size + credentials.key.key_size // 8 + _ATTRIBUTES_AT_MOST)
 
 
 def _is_intact(signature: EmbeddedPdfSignature) -> bool:
@@ -67,6 +78,11 @@ class _LoadedKey(Signer):
         super().__init__(signing_cert=as_asn1(credentials.certificate))
         self.cert_registry.register_multiple(map(as_asn1, credentials.chain))
         self._key = credentials.key
+
+    async def signed_attrs(self, *arguments: Any, **options: Any) -> Any:
+        """Encoded once. As pyHanko builds them, they are encoded anew at every use."""
+        attributes = await super().signed_attrs(*arguments, **options)
+        return attributes.load(attributes.dump())
 
     async def async_sign_raw(
         self, data: bytes, digest_algorithm: str, dry_run: bool = False

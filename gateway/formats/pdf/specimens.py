@@ -16,7 +16,7 @@ from gateway.resources import BadResource, Resources
 
 OPERATOR = Company(
     name="Bursa de Probă SA",
-    tax_id="RO99000010",
+    tax_id="RO99000018",
     vat_registered=True,
     street="Bulevardul Mostrei 16",
     city="București, Sector 3",
@@ -37,7 +37,7 @@ PARTICIPANT = Company(
     iban="RO11AAAA0000000000000002",
     bic=None,
 )
-MANDATE = mandate.MandateForm(PARTICIPANT, "P02", OPERATOR, "RO92ZZZ99000010", "B2B", None)
+MANDATE = mandate.MandateForm(PARTICIPANT, "P02", OPERATOR, "RO70ZZZ99000018", "B2B", None)
 CALL = guarantee.GuaranteeCall(
     reference="SGB-20261028-P02",
     issued=date(2026, 10, 28),

@@ -25,13 +25,15 @@ def typeset(template: str, data: object, resources: Resources) -> bytes:
     paths = {path.name: path for path in _SHIPPED.glob("*.typ")} | own
     files: Any = {name: _source(path) for name, path in paths.items()}
     files["main.typ"] = f'#include "{template}"'.encode()
+    # As a file, not in sys.inputs: new inputs would void all that Typst has cached.
+    files["data.json"] = json.dumps(printed(data)).encode()
     root = resources.site / "mappings" if resources.site and own else _SHIPPED
     # A compiler is cheap and serves one thread. The fonts and Typst's caches are shared by all.
-    compiler = typst.Compiler(root=root, font_paths=_fonts())
-    inputs = {"data": json.dumps(printed(data))}
+    # It gets its files at once: an empty one uses up one of the process's 65,535 file ids for good.
+    compiler = typst.Compiler(files, root=root, font_paths=_fonts())
     try:
         # The fixed timestamp keeps the clock out, whatever a site's template asks for.
-        pdf = compiler.compile(files, sys_inputs=inputs, timestamp=0, pdf_tags=False)
+        pdf = compiler.compile(timestamp=0, pdf_tags=False)
     except typst.TypstError as error:
         raise BadResource(f"{root / template} does not compile:\n{error.diagnostic}") from None
     assert isinstance(pdf, bytes)
