@@ -11,6 +11,7 @@ from pydantic.fields import FieldInfo
 
 from adapters import registry
 from gateway import config
+from gateway.settlement.settings import VatPeriod
 
 PAGE = Path(__file__).with_name("settings.md")
 
@@ -24,7 +25,8 @@ when it starts.
 `gateway init` spells out the default sources, destinations and routes. A file that names none has \
 none. [Transports](transports.md) says how each type of source and destination behaves.
 
-`[[vat.periods]]` and `[console]` are checked and have no effect in this release. \
+Without `[[vat.periods]]`, VAT is 19% until 2025-07-31 and 21% until 2026-12-31, with reverse \
+charge. `[console]` is checked and has no effect in this release. \
 `docs/write_settings.py` writes this page.
 """
 
@@ -37,7 +39,7 @@ def sections() -> Iterator[tuple[str, type[BaseModel]]]:
         ],
         "routes": [("[[routes]]", config.RouteSettings)],
         "kinds": [("[kinds.NAME]", config.KindSettings)],
-        "vat": [("[[vat.periods]]", config.VatPeriod)],
+        "vat": [("[[vat.periods]]", VatPeriod)],
     }
     for name, field in config.Config.model_fields.items():
         yield from repeated.get(name, [(f"[{name}]", field.annotation)])

@@ -12,7 +12,7 @@ from pathlib import Path
 
 SITE = Path(__file__).parent.parent
 TIMELINE = {
-    "2026-10-23T09:00+03:00": ["brps.csv", "participants.csv", "payment-list.csv"],
+    "2026-10-23T09:00+03:00": ["brps.csv", "participants.csv", "guarantees.csv", "payment-list.csv"],
     "2026-10-24T13:00+02:00": ["day-ahead-results.csv"],
     "2026-10-24T13:26+02:00": [],  # The gate has closed: the event lists and Table 1 go.
 }

@@ -36,6 +36,15 @@ def interval_count(delivery_day: date, resolution: Resolution) -> int:
     return (end - start) // timedelta(minutes=15 * resolution.quarters)
 
 
+def days_between(first: date, last: date) -> list[date]:
+    """With both ends."""
+    return [first + DAY * number for number in range((last - first).days + 1)]
+
+
+def last_of_month(day: date) -> date:
+    return (day.replace(day=28) + 4 * DAY).replace(day=1) - DAY
+
+
 def romanian_date(moment: datetime) -> date:
     return moment.astimezone(ROMANIA).date()
 
@@ -71,11 +80,19 @@ class BankingCalendar:
     def next_banking_day(self, day: date) -> date:
         return self.first_banking_day_from(day + DAY)
 
+    def previous_banking_day(self, day: date) -> date:
+        while not self.is_banking_day(day := day - DAY):
+            pass
+        return day
+
+    def banking_days_after(self, day: date, count: int) -> date:
+        for _ in range(count):
+            day = self.next_banking_day(day)
+        return day
+
     def end_of_day(self, day: date, *, banking_days_later: int = 0) -> datetime:
         """The last second of a Romanian day."""
-        for _ in range(banking_days_later):
-            day = self.next_banking_day(day)
-        return at(day, time(23, 59, 59), ROMANIA)
+        return at(self.banking_days_after(day, banking_days_later), time(23, 59, 59), ROMANIA)
 
 
 @cache

@@ -5,9 +5,8 @@ import re
 import tomllib
 from collections.abc import Callable, Iterator
 from datetime import date
-from decimal import Decimal
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Any
 
 from pydantic import (
     AfterValidator,
@@ -16,7 +15,6 @@ from pydantic import (
     PlainValidator,
     ValidationError,
     ValidationInfo,
-    model_validator,
 )
 from sqlalchemy import URL, make_url
 from sqlalchemy.exc import ArgumentError
@@ -27,7 +25,9 @@ from gateway.dayahead.settings import DayAheadSettings, TransferSettings, TsoSet
 from gateway.errors import SettingsError
 from gateway.formats import identifiers
 from gateway.parties.operator import PLACEHOLDER_EIC, Operator
+from gateway.parties.seal import SigningSettings
 from gateway.payments.settings import BankSettings
+from gateway.settlement.settings import IntradaySettings, VatSettings
 from gateway.site_kinds import KindSettings
 
 PLACEHOLDER_STAFF = "staff@example.invalid"
@@ -106,23 +106,6 @@ class CalendarSettings(Settings):
     open: frozenset[date] = Field(frozenset(), description="Weekend days or holidays that are.")
 
 
-class VatPeriod(Settings):
-    start: date = Field(alias="from", description="The first day.")
-    to: date = Field(description="The last day.")
-    rate: Decimal = Field(ge=0, lt=100, description="In per cent.")
-    reverse_charge: bool = Field(description="Whether domestic reverse charge applies.")
-
-    @model_validator(mode="after")
-    def _in_order(self) -> Self:
-        if self.to < self.start:
-            raise ValueError("it ends before it starts")
-        return self
-
-
-class VatSettings(Settings):
-    periods: tuple[VatPeriod, ...] = ()
-
-
 class ConsoleSettings(Settings):
     enabled: bool = Field(False, description="Whether `run` serves the staff console.")
     port: int = Field(8470, ge=1, le=65535, description="The console's port.")
@@ -145,6 +128,8 @@ class Config(Settings):
     tso: TsoSettings = Field(default_factory=TsoSettings)
     transfer: TransferSettings = Field(default_factory=TransferSettings)
     bank: BankSettings = Field(default_factory=BankSettings)
+    intraday: IntradaySettings = Field(default_factory=IntradaySettings)
+    signing: SigningSettings = Field(default_factory=SigningSettings)
     vat: VatSettings = Field(default_factory=VatSettings)
     console: ConsoleSettings = Field(default_factory=ConsoleSettings)
 

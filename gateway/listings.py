@@ -9,7 +9,10 @@ from sqlalchemy import ColumnElement, Select, select
 from gateway.dayahead.tables import contestations, editions, transfers
 from gateway.engine import schema
 from gateway.engine.transaction import Transaction
-from gateway.payments.book import payments
+from gateway.payments.balance import statements
+from gateway.payments.book import PaymentType, payments
+from gateway.payments.entries import entries
+from gateway.settlement.tables import days, notes, setbacks
 
 Record = Mapping[str, Any]
 
@@ -34,6 +37,7 @@ class Listing:
 
 
 _messages, _deliveries = schema.messages.c, schema.deliveries.c
+_followed = payments.alias("followed")
 
 MESSAGES = Listing(
     select(
@@ -58,7 +62,11 @@ PAYMENTS = Listing(
         *payments.c["reference", "type", "participant", "delivery_day", "amount", "currency"],
         *payments.c["date", "state", "reason", "counterparty", "iban"],
         payments.c.file.label("message"),
-    ),
+        *payments.c["period", "version", "booked_on", "entry", "guarantee"],
+        _followed.c.reference.label("follows"),
+    )
+    .outerjoin_from(payments, _followed, _followed.c.id == payments.c.follows)
+    .where(payments.c.type != PaymentType.TRANSFER),
     payments.c.id,
 )
 ALERTS = Listing(
@@ -82,6 +90,42 @@ CONTESTATIONS = Listing(select(*contestations.c[1:]), contestations.c.id)
 TRANSFERS = Listing(
     select(*transfers.c["delivery_day", "state", "round", "participants", "request", "reply"]),
     transfers.c.id,
+)
+STATEMENTS = Listing(
+    select(
+        *statements.c["message", "kind", "name", "page", "day", "entries", "opening"],
+        statements.c.ending.label("closing"),
+    ),
+    statements.c.id,
+)
+ENTRIES = Listing(
+    select(
+        *entries.c["id", "day", "amount", "currency", "state", "name", "iban", "reference"],
+        *entries.c["text", "bank_reference", "message"],
+    ),
+    entries.c.id,
+)
+INTRADAY_DAYS = Listing(
+    select(
+        days.c.day.label("delivery_day"),
+        *days.c["version", "state", "trades", "rate", "noted", "message"],
+    ),
+    days.c.id,
+)
+NOTES = Listing(
+    select(
+        notes.c.participant,
+        notes.c.day.label("delivery_day"),
+        *notes.c["version", "net_ron", "net_eur", "message"],
+    ).where(notes.c.is_current),
+    notes.c.id,
+)
+REFUSALS = Listing(
+    select(
+        *payments.c["reference", "type", "participant", "amount", "state", "reason"],
+        *setbacks.c["day", "is_open", "owed", "proof", "proved"],
+    ).join_from(setbacks, payments),
+    setbacks.c.id,
 )
 EVENTS = Listing(
     select(

@@ -1,36 +1,44 @@
 """Wires a site's procedures together from its settings. Opens no store and no connection."""
 
 from collections.abc import Iterator
+from datetime import datetime, timedelta
 from difflib import get_close_matches
 from pathlib import Path
 
 from gateway import config as settings_file
 from gateway import site_kinds
-from gateway.calendar import BankingCalendar
+from gateway.calendar import BankingCalendar, days_between, romanian_date
 from gateway.config import PLACEHOLDER_STAFF, Config
-from gateway.dayahead.desk import Desk
 from gateway.dayahead.procedure import DayAhead
-from gateway.engine import alerts
+from gateway.engine import alerts, status
 from gateway.engine.judging import Judge
 from gateway.engine.procedure import Outgoing, text_as_body
 from gateway.engine.routing import Route, Router
+from gateway.engine.status import Item
 from gateway.engine.transaction import Transaction
 from gateway.errors import SettingsError
+from gateway.formats.bank import check_reasons
 from gateway.formats.tables import check_mappings
 from gateway.formats.tso_answers import reason_meanings
 from gateway.parties import procedure as parties
+from gateway.parties.bank_details import Notice
+from gateway.parties.desk import Desk
+from gateway.parties.seal import CannotSign, Seal
 from gateway.payments.bank_files import BankFiles
+from gateway.payments.issuing import Issuing
 from gateway.payments.procedure import Payments
 from gateway.resources import BadResource, Resources
+from gateway.settlement.orders import shortfall
+from gateway.settlement.procedure import Settlement
 
 # Names that settings may use already, so that a site's file outlives the release that wrote it.
 RESERVED_KINDS = frozenset(
     """
-    camt.052 camt.053 camt.054 capacity-bids capacity-offer exchange-rates guarantee-call
-    guarantees intraday-trades invoice monthly-summary mt940 nomination pacs.004 pain.002 rights
-    settlement-note
+    capacity-bids capacity-offer invoice monthly-summary nomination rights
     """.split()  # noqa: SIM905
 )
+
+_MONTH = timedelta(days=31)
 
 
 class Site:
@@ -44,21 +52,23 @@ class Site:
         self.bank_files = BankFiles(config.operator, config.bank, resources)
         calendar = BankingCalendar(config.calendar.closed, config.calendar.open)
 
-        self.day_ahead = DayAhead(
-            config.day_ahead,
-            config.tso,
-            config.transfer,
-            calendar,
-            Desk(config.operator, self.router, resources),
-        )
+        desk = Desk(config.operator, self.router, resources)
+        self.seal = Seal(config.signing, config.operator.name, rehearsal=config.site.rehearsal)
+        issuing = Issuing(self.bank_files, calendar, self.router, shortfall)
+
+        self.payments = Payments(issuing)
+        self.day_ahead = DayAhead(config.day_ahead, config.tso, config.transfer, calendar, desk)
+        self.settlement = Settlement(config.intraday, config.vat, desk, self.seal, issuing)
         self.procedures = [
             site_kinds.procedure(config.kinds),
-            parties.procedure(),
-            Payments(self.bank_files, calendar, self.router).procedure(),
+            parties.procedure(Notice(calendar, config.intraday.notice_days)),
+            self.payments.procedure(),
             self.day_ahead.procedure(),
+            self.settlement.procedure(),
         ]
 
         self._incoming = [kind for procedure in self.procedures for kind in procedure.incoming]
+        self._incoming += [procedure.papers for procedure in self.procedures if procedure.papers]
         self._outgoing = [kind for procedure in self.procedures for kind in procedure.outgoing]
         self._outgoing.append(Outgoing(alerts.KIND, as_mail=text_as_body))
         self.router.kinds.update((kind.kind, kind) for kind in self._outgoing)
@@ -71,6 +81,7 @@ class Site:
             site = cls(config, Resources(path.absolute().parent))
             check_mappings(site.resources)
             reason_meanings(site.resources)
+            check_reasons(site.resources)
         except BadResource as error:
             raise SettingsError(f"{error}".rstrip(".") + ".") from None
         if problems := list(site._problems()):
@@ -86,7 +97,12 @@ class Site:
         finders = (procedure.parties_of_sender for procedure in self.procedures)
         return frozenset(party for find in finders if find for party in find(tx, address))
 
-    def warnings(self) -> Iterator[str]:
+    def status(self, tx: Transaction) -> list[Item]:
+        """What is late, what is stuck and what is due, and how the money stands."""
+        own = (procedure.status for procedure in self.procedures)
+        return status.items(tx) + [item for items in own if items for item in items(tx)]
+
+    def warnings(self, now: datetime) -> Iterator[str]:
         """What is allowed, and probably not meant."""
         if not self.config.sources:
             yield "There is no source, so nothing can come in."
@@ -97,8 +113,23 @@ class Site:
                 yield f"No {kind} goes to {outgoing.main_destination}, so {main} stands in for it."
         if not self.config.site.rehearsal and PLACEHOLDER_STAFF in self.config.site.staff:
             yield "site.staff is still the placeholder, so nobody will be mailed an alert."
+        yield from self._settlement_warnings(now)
         if self.config.console.enabled:
             yield "console.enabled has no effect: this release has no console."
+
+    def _settlement_warnings(self, now: datetime) -> Iterator[str]:
+        vat, today = self.config.vat, romanian_date(now)
+        ahead = days_between(today, today + _MONTH)
+        if uncovered := next((day for day in ahead if not vat.period_of(day)), None):
+            yield f"No one VAT period covers {uncovered}, so that day's intraday trades will wait."
+        for day in vat.overlaps():
+            yield f"Two VAT periods cover {day}."
+        if self.config.signing.certificate or not self.config.site.rehearsal:
+            try:
+                if (expiry := self.seal.signer(now).valid_to) < now + _MONTH:
+                    yield f"The signing certificate expires on {expiry.date()}."
+            except CannotSign as error:
+                yield f"No invoice or guarantee call can be signed, because {error}."
 
     def _would_mail_staff_for_partner(self, kind: Outgoing, destination: str) -> bool:
         is_partner = destination == kind.main_destination
@@ -107,11 +138,12 @@ class Site:
     def _problems(self) -> Iterator[str]:
         config = self.config
         names = [kind.reader.kind for kind in self._incoming] + [k.kind for k in self._outgoing]
+        incoming = {kind.reader.kind for kind in self._incoming}
         for kind in config.kinds:
             if names.count(kind) > 2 or kind in RESERVED_KINDS:
                 yield f"kinds.{kind}: that is the name of a built-in kind"
         for name, source in config.sources.items():
-            for kind in set(source.accepts or ()) - self.judge.kinds.keys() - RESERVED_KINDS:
+            for kind in set(source.accepts or ()) - incoming - RESERVED_KINDS:
                 yield f"sources.{name}.accepts: {_unknown('kind', kind, names)}"
             for other, destination in config.destinations.items():
                 if destination.address == source.address:

@@ -9,8 +9,11 @@ import sys
 import tomllib
 from contextlib import chdir, contextmanager, redirect_stderr, redirect_stdout
 from dataclasses import dataclass
+from datetime import datetime, timedelta
+from decimal import Decimal
 from pathlib import Path
 from unittest.mock import patch
+from zoneinfo import ZoneInfo
 
 import tomli_w
 from lxml import etree
@@ -68,7 +71,8 @@ class Site:
         assert self("init", ".").status == 0
         with self.settings() as settings:
             settings["sources"]["inbox"]["quiet_seconds"] = 0
-            settings["tso"]["answer_minutes"] = 0  # No TSO reads this outbox.
+            settings["tso"]["answer_minutes"] = 0  # No TSO reads this outbox,
+            settings["bank"]["answer_minutes"] = 0  # and no bank.
 
     def __call__(self, *arguments):
         return gateway(*arguments, cwd=self.folder)
@@ -244,3 +248,29 @@ def contestation(participant="P01", interval=1, side="sell", day="2026-10-25", *
 
 def readings(kwh):
     return f'<Readings xmlns="urn:example:meter"><Kwh>{kwh}</Kwh></Readings>'
+
+
+def trades(*deals, day="2026-10-26", version=1):
+    """Each deal is (seller, buyer, MW for the CET hour from noon, price in lei), and may end in a
+    dict of more. Either party may be None. The price in euros is a fifth of that in lei."""
+    noon = datetime.fromisoformat(f"{day}T12:00").replace(tzinfo=ZoneInfo("Europe/Brussels"))
+    return table(
+        *(
+            {
+                "trade_id": f"I{number}-{side}",
+                "version": version,
+                "participant": participant,
+                "side": side,
+                "contract": "H13",
+                "start": noon.isoformat(),
+                "end": (noon + timedelta(hours=1)).isoformat(),
+                "quantity_mw": megawatts,
+                "price_eur": f"{Decimal(price) / 5:.2f}",
+                "price_ron": price,
+                **(more[0] if more else {}),
+            }
+            for number, (seller, buyer, megawatts, price, *more) in enumerate(deals, 1)
+            for side, participant in (("sell", seller), ("buy", buyer))
+            if participant
+        )
+    )

@@ -4,7 +4,7 @@ import sys
 
 from sqlalchemy.exc import DBAPIError
 
-from gateway.cli import dayahead, deciding, files, looking, running
+from gateway.cli import bank, dayahead, deciding, files, intraday, looking, running
 from gateway.cli.root import app
 from gateway.cli.screen import say_error
 from gateway.engine.decisions import NotPossible
@@ -13,8 +13,15 @@ from gateway.errors import SettingsError
 
 for _commands in running, files, looking, deciding:
     app.add_typer(_commands.commands)
-app.add_typer(dayahead.day_ahead, name="day-ahead", rich_help_panel="Procedures")
-app.add_typer(dayahead.transfer, name="transfer", rich_help_panel="Procedures")
+for _name, _group in {
+    "day-ahead": dayahead.day_ahead,
+    "transfer": dayahead.transfer,
+    "intraday": intraday.intraday,
+    "mandates": intraday.mandates,
+    "guarantees": intraday.guarantees,
+    "bank": bank.bank,
+}.items():
+    app.add_typer(_group, name=_name, rich_help_panel="Procedures")
 
 
 def main() -> None:

@@ -1,28 +1,20 @@
 """Commands of the day-ahead procedure and of BRP transfer."""
 
-import csv
-import io
-from datetime import date
 from enum import StrEnum
 from typing import Annotated
 
 import typer
 
 from gateway import listings
-from gateway.cli.deciding import Reason, Until, decisions
+from gateway.cli.deciding import Day, Reason, Until, decisions, take_row
 from gateway.cli.looking import All, Party, print_listing
 from gateway.cli.root import AsJson
 from gateway.dayahead.tables import ContestationState
-from gateway.engine import receiving
-from gateway.engine.schema import MessageState
 from gateway.formats.contestation import CONTESTATIONS
 
 day_ahead = typer.Typer(no_args_is_help=True, help="Gates and contestations.")
 transfer = typer.Typer(no_args_is_help=True, help="A participant's move to another BRP.")
 
-Day = Annotated[
-    date, typer.Argument(parser=date.fromisoformat, metavar="DAY", help="Like 2026-10-25.")
-]
 Codes = Annotated[list[str], typer.Argument(metavar="CODE...")]
 
 
@@ -69,15 +61,7 @@ def contest(
     """Register a contestation for a party. It is judged as if it had come as a file."""
     row = party, day, interval, side, reason, objection, "notification" if notification else ""
     header = "participant", "delivery_day", "interval", "side", "reason", "objection", "about"
-    text = io.StringIO()
-    csv.writer(text).writerows([header, row])
-    with decisions(context, reason) as (site, deciding, done):
-        content, kinds = text.getvalue().encode(errors="replace"), {CONTESTATIONS.kind}
-        verdict = receiving.take(
-            deciding.tx, site.judge, "contestation.csv", content, "command", kinds
-        )
-        done.append(verdict.text)
-    raise typer.Exit(1 if verdict.state == MessageState.REJECTED else 0)
+    take_row(context, CONTESTATIONS.kind, dict(zip(header, row, strict=True)), reason)
 
 
 @day_ahead.command()

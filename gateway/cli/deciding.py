@@ -1,10 +1,12 @@
 """Commands for what staff decide. Each needs a reason, which goes in the event log."""
 
+import csv
 import getpass
+import io
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from datetime import datetime
+from datetime import date, datetime
 from functools import partial
 from typing import Annotated
 
@@ -12,7 +14,9 @@ import typer
 
 from gateway.cli.root import open_gateway, parse_time
 from gateway.cli.screen import say
+from gateway.engine import receiving
 from gateway.engine.decisions import Decisions
+from gateway.engine.schema import MessageState
 from gateway.site import Site
 
 commands = typer.Typer()
@@ -23,8 +27,9 @@ Reason = Annotated[str, typer.Option(help="Why. It goes in the event log, with y
 Deliveries = Annotated[list[int], typer.Argument(metavar="DELIVERY...", min=0, max=2**31 - 1)]
 Messages = Annotated[list[int], typer.Argument(metavar="MESSAGE...", min=0, max=2**31 - 1)]
 Numbers = Annotated[list[int], typer.Argument(metavar="ID...", min=0, max=2**31 - 1)]
-
-
+Day = Annotated[
+    date, typer.Argument(parser=date.fromisoformat, metavar="DAY", help="Like 2026-10-25.")
+]
 Until = Annotated[
     datetime, typer.Option(parser=parse_time, metavar="TIME", help="Like 2026-10-24T13:45+02:00.")
 ]
@@ -37,6 +42,17 @@ def decisions(context: typer.Context, reason: str) -> Iterator[tuple[Site, Decis
     with open_gateway(context) as gateway, gateway.deciding(_person(), reason) as deciding:
         yield gateway.site, deciding, done
     say("\n".join(done))
+
+
+def take_row(context: typer.Context, kind: str, row: Mapping[str, object], reason: str) -> None:
+    """What staff type for a party is stored and judged as if it had come as a file."""
+    text = io.StringIO()
+    csv.writer(text).writerows([list(row), list(row.values())])
+    with decisions(context, reason) as (site, deciding, done):
+        content = text.getvalue().encode(errors="replace")
+        verdict = receiving.take(deciding.tx, site.judge, f"{kind}.csv", content, "command", {kind})
+        done.append(verdict.text)
+    raise typer.Exit(1 if verdict.state == MessageState.REJECTED else 0)
 
 
 def _decide(

@@ -15,13 +15,13 @@ from gateway.engine import store
 from gateway.engine.judging import Examined
 from gateway.engine.transaction import printable
 from gateway.errors import SettingsError
-from gateway.formats import results
+from gateway.formats import bank, results
 from gateway.formats.payment_list import PAYMENT_LIST, ListedPayment
 from gateway.formats.problems import Problem, Rejected
 from gateway.formats.reading import MAX_BYTES
 from gateway.payments import rules
 from gateway.payments.bank_files import DEBITS, ORDERS, by_scheme
-from gateway.payments.procedure import named_participants
+from gateway.payments.lists import named_participants
 from gateway.site import Site
 
 commands = typer.Typer()
@@ -72,7 +72,7 @@ def convert(
         typer.Option(case_sensitive=False, help="Which debits, where a list has both schemes."),
     ] = None,
 ) -> None:
-    """Write a payment list as a bank file, or day-ahead results as CSV, to standard output."""
+    """Write a payment list as a bank file, or a statement or day-ahead results as CSV."""
     site = site_or_default(context)
     examined = _examine(site, file)
     if examined.reading is None:
@@ -80,6 +80,8 @@ def convert(
     document = examined.reading.document
     if examined.kind == results.RESULTS.kind and to == "csv":
         content = results.write_csv(document)
+    elif examined.kind in (reader.kind for reader in bank.STATEMENT_READERS) and to == "csv":
+        content = bank.write_csv(document)
     elif examined.kind == PAYMENT_LIST.kind and to in (DEBITS, ORDERS):
         try:
             content = _bank_file(site, document, to, scheme)
@@ -88,7 +90,7 @@ def convert(
     else:
         raise SettingsError(
             f"A {examined.kind} file cannot be converted to {to}. A payment-list converts to "
-            f"{DEBITS} or {ORDERS}, and day-ahead-results to csv."
+            f"{DEBITS} or {ORDERS}, and statements and day-ahead-results to csv."
         )
     write(content)
 

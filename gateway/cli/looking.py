@@ -1,8 +1,10 @@
 """Commands that show what the gateway has done, and change nothing."""
 
 from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import asdict
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -13,12 +15,13 @@ from gateway.calendar import local_text
 from gateway.cli.root import AsJson, Now, open_gateway
 from gateway.cli.screen import for_people, print_json, print_table, progress_bars, say, write
 from gateway.engine import audit, documents
-from gateway.engine import status as state_of_things
 from gateway.engine.decisions import NotPossible
 from gateway.engine.schema import DeliveryState, MessageState, ObligationState
 from gateway.engine.status import LAST_PASS, REHEARSAL_TIME, Item
+from gateway.engine.transaction import Transaction
 from gateway.listings import Listing
 from gateway.payments.book import PaymentState
+from gateway.site import Site
 
 commands = typer.Typer()
 
@@ -35,6 +38,11 @@ Only = Annotated[str | None, _ONLY]
 Party = Annotated[
     str | None, typer.Option(parser=str.upper, metavar="CODE", help="Only this party's.")
 ]
+NewFile = Annotated[Path | None, typer.Argument(help="A new file.", show_default="standard output")]
+OnlyDay = Annotated[
+    date | None,
+    typer.Option(parser=date.fromisoformat, metavar="DAY", help="Only this delivery day's."),
+]
 MessageId = Annotated[int, typer.Argument(metavar="MESSAGE", max=2**31 - 1, min=0)]
 
 
@@ -46,7 +54,7 @@ def status(
     with open_gateway(context, now) as gateway:
         gateway.keep_played_time()
         with gateway.store.read() as tx:
-            items, last_pass = state_of_things.items(tx), tx.fact(LAST_PASS)
+            items, last_pass = gateway.site.status(tx), tx.fact(LAST_PASS)
             rehearsal_time = tx.fact(REHEARSAL_TIME)
     mode = "rehearsal" if gateway.site.config.site.rehearsal else "live"
     if as_json:
@@ -70,6 +78,7 @@ def status(
         ("late", "Late"),
         ("stuck", "Stuck"),
         ("due", "Due"),
+        ("money", "Money"),
         ("alert", "Alerts"),
     ):
         if some := [item for item in items if item.section == section]:
@@ -131,12 +140,13 @@ def payments(
     state: Annotated[PaymentState | None, _ONLY] = None,
     party: Party = None,
     reference: Only = None,
+    day: OnlyDay = None,
     everything: All = False,
     as_json: AsJson = False,
 ) -> None:
-    """Direct debits and payment orders."""
-    columns = "reference type participant counterparty amount currency date state message"
-    filters = {"state": state, "participant": party, "reference": reference}
+    """Direct debits, payment orders and guarantee calls."""
+    columns = "reference type participant counterparty amount currency date state reason message"
+    filters = {"state": state, "participant": party, "reference": reference, "delivery_day": day}
     print_listing(context, listings.PAYMENTS, columns, everything, as_json, **filters)
 
 
@@ -183,7 +193,7 @@ def print_listing(
     columns: str,
     everything: bool,
     as_json: bool,
-    **filters: str | None,
+    **filters: object,
 ) -> None:
     with open_gateway(context) as gateway, gateway.store.read() as tx:
         if as_json:
@@ -195,6 +205,23 @@ def print_listing(
     if not everything and len(rows) > _PAGE:
         say(f"These are the latest {_PAGE}. --all shows every row.")
     return None
+
+
+def print_records(records: Sequence[Mapping[str, Any]], columns: str, as_json: bool) -> None:
+    if as_json:
+        print_json(records)
+    elif records:
+        print_table(records, columns.split())
+    else:
+        say("None.")
+
+
+@contextmanager
+def looking(context: typer.Context) -> Iterator[tuple[Site, Transaction]]:
+    with open_gateway(context) as gateway:
+        gateway.keep_played_time()
+        with gateway.store.read() as tx:
+            yield gateway.site, tx
 
 
 @commands.command(rich_help_panel=_PANEL)
@@ -224,18 +251,16 @@ def show(context: typer.Context, message: MessageId, as_json: AsJson = False) ->
 
 
 @commands.command(rich_help_panel=_PANEL)
-def save(
-    context: typer.Context,
-    message: MessageId,
-    file: Annotated[
-        Path | None, typer.Argument(help="A new file.", show_default="standard output")
-    ] = None,
-) -> None:
+def save(context: typer.Context, message: MessageId, file: NewFile = None) -> None:
     """Write out a message's payload, byte for byte."""
     with open_gateway(context) as gateway, gateway.store.read() as tx:
         content = documents.payload(tx, message)
     if content is None:
         raise NotPossible(f"There is no message {message} with a payload.")
+    write_out(content, file)
+
+
+def write_out(content: bytes, file: Path | None) -> None:
     if file is None or str(file) == "-":
         write(content)
     elif file.exists():

@@ -3,6 +3,7 @@
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Annotated
 
@@ -16,8 +17,9 @@ from gateway.cli.root import Now, load_site, open_gateway
 from gateway.cli.screen import progress_bars, say
 from gateway.engine.store import exists
 from gateway.errors import SettingsError
+from gateway.formats.pdf import check_templates
 from gateway.formats.reading import MAX_BYTES
-from gateway.resources import SHIPPED
+from gateway.resources import SHIPPED, BadResource
 
 commands = typer.Typer()
 
@@ -64,7 +66,11 @@ def check(
         raise SettingsError("\n".join(missing))
     if exists(site.config.site.database):
         Gateway(site).store.close()
-    for warning in site.warnings():
+    try:
+        check_templates(site.resources)
+    except BadResource as error:
+        raise SettingsError(str(error)) from None
+    for warning in site.warnings(datetime.now(UTC)):
         say(f"Warning: {warning}", "yellow")
     mode = "a rehearsal" if site.config.site.rehearsal else "live use"
     say(f"The settings are in order, for {mode}.")

@@ -18,11 +18,21 @@ from gateway.calendar import CET, utc_text
 from gateway.engine.report import Progress, no_progress
 
 _COLOURS = {
-    **dict.fromkeys(["rejected", "failed", "uncertain"], "bold red"),
+    **dict.fromkeys(["rejected", "failed", "uncertain", "refused", "returned"], "bold red"),
     **dict.fromkeys(["waiting", "held", "staged"], "yellow"),
-    **dict.fromkeys(["accepted", "delivered", "met"], "green"),
+    **dict.fromkeys(["accepted", "delivered", "met", "settled"], "green"),
 }
-_PROSE = {"text", "reason", "detail", "name", "what", "counterparty", "objection", "answer"}
+_PROSE = {
+    "text",
+    "reason",
+    "detail",
+    "name",
+    "what",
+    "counterparty",
+    "objection",
+    "answer",
+    "suggested",
+}
 _NARROWEST_PROSE = 30
 _TIMES = {
     "time",
@@ -35,6 +45,8 @@ _TIMES = {
     "closes",
     "final",
     "registered",
+    "noted",
+    "proved",
 }
 
 
@@ -65,7 +77,7 @@ def print_table(records: Iterable[Mapping[str, Any]], columns: Sequence[str]) ->
     needed = 0
     for name, column in cells.items():
         heading = name.replace("_", " ") + (" (CET/CEST)" if name in _TIMES else "")
-        justify: Literal["right", "left"] = "right" if name in ("amount", "attempts") else "left"
+        justify: Literal["right", "left"] = "right" if _is_figure(name, rows) else "left"
         table.add_column(heading, justify=justify, no_wrap=name not in _PROSE, overflow="fold")
         widest = max(len(heading), *(cell.cell_len for cell in column))
         needed += 2 + (min(widest, _NARROWEST_PROSE) if name in _PROSE else widest)
@@ -133,6 +145,10 @@ def progress_bars() -> Iterator[Progress]:
             bars.update(tasks[task], completed=done, total=total)
 
         yield show
+
+
+def _is_figure(name: str, rows: Sequence[Mapping[str, Any]]) -> bool:
+    return name == "attempts" or any(isinstance(row[name], Decimal) for row in rows)
 
 
 def _cell(name: str, value: object) -> Text:

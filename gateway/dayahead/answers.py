@@ -5,15 +5,16 @@ from datetime import date
 
 from gateway.calendar import local_text, romanian_date
 from gateway.dayahead import tables
-from gateway.dayahead.desk import Desk, letter
 from gateway.dayahead.edition import confirmation_documents, revised
-from gateway.dayahead.tables import ContestationState, Record
+from gateway.dayahead.tables import ContestationState
 from gateway.engine import documents
 from gateway.engine.procedure import Case
+from gateway.engine.schema import Record
 from gateway.engine.transaction import Transaction
 from gateway.formats.confirmations import TRADE_CONFIRMATION, read_trade_confirmations
 from gateway.formats.contestation import Contestation
 from gateway.parties import register
+from gateway.parties.desk import Desk, letter
 
 ANSWER = "answer"
 BRP_ANSWER = "brp-answer"

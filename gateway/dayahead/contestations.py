@@ -13,11 +13,12 @@ from gateway.dayahead import tables
 from gateway.dayahead.answers import Answers, confirmations_of
 from gateway.dayahead.gates import ANSWER, Gates
 from gateway.dayahead.tables import ContestationState as State
-from gateway.dayahead.tables import Record, contestations
+from gateway.dayahead.tables import contestations
 from gateway.engine import alerts, documents, obligations
 from gateway.engine.decisions import NotPossible
 from gateway.engine.obligations import Obligation
 from gateway.engine.procedure import Case, Duplicate
+from gateway.engine.schema import Record
 from gateway.engine.transaction import Transaction
 from gateway.formats.confirmations import read_trade_confirmations
 from gateway.formats.contestation import Contestation

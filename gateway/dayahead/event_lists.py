@@ -7,9 +7,9 @@ from sqlalchemy import select
 from gateway.calendar import utc_text
 from gateway.dayahead.edition import own_document, revised
 from gateway.dayahead.gates import participants_of
-from gateway.dayahead.tables import Record, event_lists, issued
+from gateway.dayahead.tables import event_lists, issued
 from gateway.engine.routing import Router
-from gateway.engine.schema import events
+from gateway.engine.schema import Record, events
 from gateway.engine.transaction import Transaction
 from gateway.formats.confirmations import Written
 from gateway.formats.tables import write_table

@@ -7,11 +7,11 @@ from sqlalchemy import select
 
 from gateway.calendar import local_text
 from gateway.dayahead import tables
-from gateway.dayahead.tables import ContestationState, Record, editions
+from gateway.dayahead.tables import ContestationState, editions
 from gateway.dayahead.timetable import AWAIT_CORRECTION, GATE, Timetable
 from gateway.engine import obligations, queue
 from gateway.engine.decisions import NotPossible
-from gateway.engine.schema import ObligationState, deliveries, messages
+from gateway.engine.schema import ObligationState, Record, deliveries, messages
 from gateway.engine.transaction import Transaction
 from gateway.formats.confirmations import TRADE_CONFIRMATION
 

@@ -9,9 +9,10 @@ from sqlalchemy import select
 
 from gateway.calendar import Resolution
 from gateway.dayahead import tables
-from gateway.dayahead.tables import Record, published_prices
+from gateway.dayahead.tables import published_prices
 from gateway.engine import alerts
 from gateway.engine.procedure import Case, Duplicate
+from gateway.engine.schema import Record
 from gateway.engine.transaction import Transaction
 from gateway.formats.prices import DayPrices
 

@@ -6,7 +6,6 @@ from gateway.calendar import BankingCalendar
 from gateway.dayahead import event_lists, membership, ready_made, transfer
 from gateway.dayahead.answers import ANSWER, BRP_ANSWER, Answers
 from gateway.dayahead.contestations import Contestations
-from gateway.dayahead.desk import Desk
 from gateway.dayahead.gates import Gates
 from gateway.dayahead.prices import Prices
 from gateway.dayahead.results import Results
@@ -23,6 +22,7 @@ from gateway.formats.problems import Problem, Rejected
 from gateway.formats.results import RESULTS
 from gateway.formats.schedule import SCHEDULES, TsoProfile
 from gateway.formats.transfer import TRANSFER_REPLIES
+from gateway.parties.desk import Desk
 from gateway.parties.register import brp_address, participant_address
 
 _TSO_ANSWERS = (

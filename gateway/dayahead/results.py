@@ -8,24 +8,23 @@ from typing import TypeVar
 from gateway.calendar import CET, DAY
 from gateway.dayahead import answers, membership, positions, prices, tables, tso
 from gateway.dayahead.contestations import Contestations
-from gateway.dayahead.desk import Desk
 from gateway.dayahead.edition import Edition, schedule_id, schedule_key
 from gateway.dayahead.gates import Gates
 from gateway.dayahead.timetable import AWAIT_CORRECTION, AWAIT_RESULTS
 from gateway.engine import documents, obligations
 from gateway.engine.documents import Document, Identity
 from gateway.engine.obligations import Obligation
-from gateway.engine.procedure import Case, Duplicate, MustWait
+from gateway.engine.procedure import Case, MustWait
 from gateway.engine.transaction import Transaction
 from gateway.formats.confirmations import (
     PHYSICAL_NOTIFICATION,
     PRIORITY_CONFIRMATION,
     TRADE_CONFIRMATION,
 )
-from gateway.formats.problems import Problem, Rejected
 from gateway.formats.results import RESULTS, DayResults
 from gateway.formats.schedule import SCHEDULES, TsoProfile
 from gateway.parties import register
+from gateway.parties.desk import Desk
 
 P = TypeVar("P")
 
@@ -51,27 +50,16 @@ class Results:
 
     def accept(self, case: Case, days: Sequence[DayResults]) -> str:
         tx = case.tx
-        new, twins, problems = [], set(), list[Problem]()
-        for results in days:
-            try:
-                if twin := documents.twin_of(tx, identity := _identity(results)):
-                    twins.add(twin)
-                else:
-                    new.append((results, identity))
-            except Rejected as rejection:
-                problems += rejection.problems
-        if problems:
-            raise Rejected(*problems)
-        if not new:
-            raise Duplicate(f"message {', '.join(map(str, sorted(twins)))} has the same results")
-
+        new = documents.unseen(tx, {_identity(results): results for results in days}, "results")
         if tx.fact(_AWAITED_THROUGH) is None:
             tx.set_fact(_AWAITED_THROUGH, tx.now.astimezone(CET).date().isoformat())
-        editions = [_edition(case, results) for results, _ in new]
-        for edition, (_, identity) in zip(editions, new, strict=True):
+        editions = [_edition(case, results) for results in new.values()]
+        for edition, identity in zip(editions, new, strict=True):
             documents.record(tx, identity, case.message)
             self._issue(case, edition)
-        issued = (f"version {results.version} of {results.delivery_day}" for results, _ in new)
+        issued = (
+            f"version {results.version} of {results.delivery_day}" for results in new.values()
+        )
         return f"it holds {', '.join(issued)}"
 
     def _issue(self, case: Case, edition: Edition) -> None:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from datetime import date
 from enum import StrEnum
-from typing import Any
 
 from sqlalchemy import (
     JSON,
@@ -12,17 +11,14 @@ from sqlalchemy import (
     Date,
     ForeignKey,
     Integer,
-    Row,
     Table,
     Text,
     UniqueConstraint,
     select,
 )
 
-from gateway.engine.schema import MessageState, Moment, messages, metadata, serial
+from gateway.engine.schema import MessageState, Moment, Record, messages, metadata, serial
 from gateway.engine.transaction import Transaction
-
-Record = Row[*tuple[Any, ...]]
 
 
 class ContestationState(StrEnum):

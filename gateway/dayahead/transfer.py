@@ -10,10 +10,9 @@ from sqlalchemy import select
 
 from gateway.calendar import ROMANIA, BankingCalendar, local_text, romanian_date
 from gateway.dayahead import tables, transfer_cases, transfer_tables
-from gateway.dayahead.desk import Desk, letter
 from gateway.dayahead.edition import own_document
 from gateway.dayahead.settings import TransferSettings
-from gateway.dayahead.tables import Record, transfers
+from gateway.dayahead.tables import transfers
 from gateway.dayahead.transfer_cases import (
     AWAIT,
     CONFIRM,
@@ -32,11 +31,12 @@ from gateway.engine.decisions import NotPossible
 from gateway.engine.documents import Identity
 from gateway.engine.obligations import Form, Obligation
 from gateway.engine.procedure import Case, Duplicate, Mail
-from gateway.engine.schema import DeliveryState
+from gateway.engine.schema import DeliveryState, Record
 from gateway.engine.transaction import Transaction
 from gateway.formats.confirmations import Written
 from gateway.formats.problems import Problem, Rejected
 from gateway.formats.transfer import TRANSFER_REPLIES, TransferReply, read_table_1, render_table_1
+from gateway.parties.desk import Desk, letter
 
 REQUEST = "transfer-request"
 CONFIRMATION = "transfer-confirmation"

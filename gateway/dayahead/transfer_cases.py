@@ -13,9 +13,10 @@ from sqlalchemy import func, select
 from gateway.calendar import DAY, BankingCalendar, romanian_date
 from gateway.dayahead import tables, transfer_tables
 from gateway.dayahead.settings import TransferSettings
-from gateway.dayahead.tables import Record, editions, transfers
+from gateway.dayahead.tables import editions, transfers
 from gateway.engine import alerts, obligations
 from gateway.engine.obligations import Obligation
+from gateway.engine.schema import Record
 from gateway.engine.transaction import Transaction
 from gateway.formats.parties import BalanceResponsibleParty
 from gateway.formats.transfer import read_table_1, write_table_1

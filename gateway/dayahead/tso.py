@@ -8,13 +8,11 @@ from sqlalchemy import select
 
 from gateway.calendar import day_bounds
 from gateway.dayahead.settings import TsoSettings
-from gateway.dayahead.tables import Record, schedules
+from gateway.dayahead.tables import schedules
 from gateway.engine import alerts, documents, obligations, queue
-from gateway.engine.documents import Identity
 from gateway.engine.obligations import Obligation
-from gateway.engine.procedure import Case, Duplicate
-from gateway.engine.schema import DeliveryState as State
-from gateway.engine.schema import deliveries
+from gateway.engine.procedure import Case
+from gateway.engine.schema import Record
 from gateway.engine.transaction import Transaction
 from gateway.formats.reading import File
 from gateway.formats.schedule import SCHEDULES, Schedule
@@ -66,15 +64,12 @@ class Tso:
     def await_answers(self, tx: Transaction) -> None:
         """The TSO's time to answer runs from when a schedule has, or may have, reached it."""
         for schedule in tx.execute(select(schedules).where(schedules.c.unsent)).all():
-            sent = [row for row in queue.of_message(tx, schedule.message) if not row.is_copy]
-            left = [row.changed for row in sent if row.may_have_left]
-            under_way = any(row.state != State.CANCELLED for row in sent)
-            unrouted = str(schedule.message) in alerts.open_subjects(tx, alerts.NO_ROUTE)
-            if not left and (under_way or unrouted):
+            left = queue.left_at(sent := queue.originals(tx, schedule.message))
+            if not left and queue.may_yet_leave(tx, schedule.message, sent):
                 continue
             tx.change(schedules, schedule.id, unsent=False)
             if left and self.settings.answer_minutes and not schedule.answered:
-                due = min(left) + timedelta(minutes=self.settings.answer_minutes)
+                due = left + timedelta(minutes=self.settings.answer_minutes)
                 text = f"an acknowledgement of {_name(schedule)},"
                 obligations.ensure(
                     tx,
@@ -90,13 +85,8 @@ class Tso:
                 )
 
     def accept(self, case: Case, answer: Answer) -> str:
-        # Known by content: TSOs reuse their ids, and a second, other answer must not be lost.
-        tx, key = case.tx, answer.fingerprint
-        identity = Identity(answer.kind, key, 1, key, f"the {answer.kind} {answer.id}")
-        if twin := documents.twin_of(tx, identity):
-            raise Duplicate(f"message {twin} has the same content")
-        documents.record(tx, identity, case.message)
-
+        tx = case.tx
+        documents.record_once(tx, answer.kind, answer.fingerprint, case.message)
         answered = [found for ref in answer.references if (found := _answered(tx, ref))]
         for schedule in answered:
             self._apply(case, answer, schedule)
@@ -113,7 +103,7 @@ class Tso:
         tx = case.tx
         tx.change(schedules, schedule.id, answered=True)
         obligations.meet(tx, _AWAIT, str(schedule.id), case.message)
-        _settle_uncertain(tx, schedule, case.message)
+        queue.prove_arrival(tx, schedule.message, case.message)
 
         other = list(_other_quantities(tx, answer, schedule))
         findings, all_well = [*answer.findings, *other], answer.positive and not other
@@ -138,8 +128,7 @@ def _close_what_it_mends(tx: Transaction, answer: Answer, schedule: Record, why:
         tx.change(schedules, each.id, answered=True)
         obligations.drop(tx, _AWAIT, str(each.id), "A later version has been answered.")
     is_receipt = answer.kind == ACKNOWLEDGEMENTS.kind
-    sent = queue.of_message(tx, schedule.message)
-    was_resent = sum(row.may_have_left and not row.is_copy for row in sent) > 1
+    was_resent = sum(row.may_have_left for row in queue.originals(tx, schedule.message)) > 1
     for code in [_REFUSED] if is_receipt else [_REFUSED, _CHANGED, _ANOMALY]:
         for subject in alerts.open_subjects(tx, code):
             about = int(subject.split()[0])
@@ -159,14 +148,6 @@ def _answered(tx: Transaction, reference: Reference) -> Record | None:
 def _versions(tx: Transaction, identification: str) -> Sequence[Record]:
     query = select(schedules).where(schedules.c.identification == identification)
     return tx.execute(query.order_by(schedules.c.id)).all()
-
-
-def _settle_uncertain(tx: Transaction, schedule: Record, answer: int) -> None:
-    """Even a refusal proves that the schedule arrived."""
-    originals = [row for row in queue.of_message(tx, schedule.message) if not row.is_copy]
-    uncertain = deliveries.c.state == State.UNCERTAIN
-    for row in queue.move(tx, originals, uncertain, state=State.DELIVERED, detail=None):
-        queue.record(tx, row, "settled", f"has arrived: message {answer} answers it.")
 
 
 def _other_quantities(tx: Transaction, answer: Answer, schedule: Record) -> Iterator[str]:

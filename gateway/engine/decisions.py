@@ -32,12 +32,14 @@ class Decisions:
 
     def approve(self, delivery: int) -> str:
         row = self._delivery(delivery, "approved", State.HELD)
-        return self._move(row, "approved", "is approved", state=State.WAITING)
+        self._release(row)
+        return self._move(row, "approved", "is approved", state=State.WAITING, detail=None)
 
     def retry(self, delivery: int) -> str:
         row = self._delivery(delivery, "retried", State.FAILED, State.WAITING)
         self._keep_order(row)
         self._no_other_sending(row)
+        self._release(row)
         failures = row.failures if row.state == State.WAITING else 0
         again = {"not_before": None, "failures": failures, "refused": ()}
         return self._move(row, "retried", "will be tried again", state=State.WAITING, **again)
@@ -56,6 +58,7 @@ class Decisions:
         row = self._delivery(delivery, "resent", State.DELIVERED, State.UNCERTAIN)
         self._keep_order(row)
         self._no_other_sending(row)
+        self._release(row)
         kind = self.router.kinds.get(row.kind)
         held = bool(kind and kind.moves_money) or (
             Route(row.destination, approval=True) in self.router.routes.get(row.kind, ())
@@ -161,6 +164,11 @@ class Decisions:
         if row is None:
             raise NotPossible(f"There is no message {message}.")
         return row
+
+    def _release(self, row: Delivery) -> None:
+        kind = self.router.kinds.get(row.kind)
+        if kind and kind.releasing and not row.is_copy:
+            kind.releasing(self.tx, row.message)
 
     def _no_other_sending(self, row: Delivery) -> None:
         for other in queue.of_message(self.tx, row.message):

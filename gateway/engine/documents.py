@@ -1,15 +1,22 @@
 """What a document is, apart from the file that carries it, and whether we have met it before."""
 
-from collections.abc import Iterable
+import hashlib
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from sqlalchemy import select
 
 from gateway.engine.schema import identities, payloads
 from gateway.engine.transaction import Transaction, slices
 from gateway.formats.problems import Problem, Rejected
+
+T = TypeVar("T")
+
+
+class Duplicate(Exception):
+    """The file brings nothing new. The argument says what it repeats."""
 
 
 @dataclass(frozen=True)
@@ -40,11 +47,20 @@ class Document:
     """From then on it must not leave, and its procedure recalls it."""
     revises: str | None = None
     """The document that this restates without a new version, and must leave in order with."""
+    held: str | None = None
+    """Why a person must approve it, whatever its routes say."""
+    encloses: tuple[int, ...] = ()
+    """The messages that are attached when it goes by mail."""
 
 
 class Recorded(NamedTuple):
     fingerprint: str
     message: int
+
+
+def identity_of(kind: str, key: str, version: int, title: str, content: bytes) -> Identity:
+    """For a document that is the same only if its bytes are."""
+    return Identity(kind, key, version, hashlib.sha256(content).hexdigest(), title)
 
 
 def document_key(kind: str, key: str) -> str:
@@ -87,6 +103,31 @@ def twin_of(tx: Transaction, identity: Identity) -> int | None:
             )
         )
     return None
+
+
+def unseen(tx: Transaction, parts: Mapping[Identity, T], what: str) -> dict[Identity, T]:
+    """Those of a file's documents that are new. One stale or conflicting one rejects them all."""
+    new, twins, problems = {}, set(), list[Problem]()
+    for identity, part in parts.items():
+        try:
+            if twin := twin_of(tx, identity):
+                twins.add(twin)
+            else:
+                new[identity] = part
+        except Rejected as rejection:
+            problems += rejection.problems
+    if problems:
+        raise Rejected(*problems)
+    if not new:
+        raise Duplicate(f"message {', '.join(map(str, sorted(twins)))} has the same {what}")
+    return new
+
+
+def record_once(tx: Transaction, kind: str, fingerprint: str, message: int) -> None:
+    """For what is known by its content alone, since its senders reuse their ids."""
+    identity = Identity(kind, fingerprint, 1, fingerprint, f"the {kind}")
+    unseen(tx, {identity: None}, "content")
+    record(tx, identity, message)
 
 
 def record(tx: Transaction, identity: Identity, message: int) -> None:

@@ -156,6 +156,8 @@ class Intake:
                 examined = examined.sent_by(frozenset({self.settings.party.upper()}))
             elif arrival.sender and not arrival.refusal:
                 examined = self._mailed(examined, arrival.sender, by_sender[arrival.sender])
+            if not arrival.refusal:
+                examined = self.judge.as_paper(examined, arrival.content, self.settings.accepts)
             ids[file.key] = message = receiving.store(
                 tx,
                 examined,

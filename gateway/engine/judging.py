@@ -82,6 +82,7 @@ class Judge:
     def __init__(self, procedures: Sequence[Procedure], router: Router, resources: Resources):
         self.kinds = {kind.reader.kind: kind for each in procedures for kind in each.incoming}
         self._answerers = [each.answer_rejection for each in procedures if each.answer_rejection]
+        self.papers = next((each.papers for each in procedures if each.papers), None)
         self._router = router
         self._resources = resources
 
@@ -104,6 +105,17 @@ class Judge:
             return Examined(name, incoming, reading, rejection=_as_rejection(error))
         transformed = outgoing is not None and outgoing.content != content
         return Examined(name, incoming, reading, outgoing, transformed)
+
+    def as_paper(
+        self, file: Examined, content: bytes | None, allowed: Collection[str] | None = None
+    ) -> Examined:
+        """A scan or a signed form means nothing by itself. It counts only as some party's."""
+        if not (self.papers and content and file.parties) or file.incoming:
+            return file
+        reader, paper = self.papers.reader, File(content, self._resources)
+        if (allowed is not None and reader.kind not in allowed) or not reader.match(paper):
+            return file
+        return replace(file, incoming=self.papers, reading=reader.read(paper), rejection=None)
 
     def judge(
         self, tx: Transaction, files: dict[int, Examined], *, approved: int | None = None
@@ -171,6 +183,8 @@ class Judge:
             raise file.rejection or Rejected()
         if file.outgoing and (twin := documents.twin_of(case.tx, file.outgoing.identity)):
             raise Duplicate(f"message {twin} has the same content")
+        hold = file.incoming.hold
+        held = hold(case.tx, file.reading.document) if hold else None
         if file.incoming.accept:
             try:
                 with case.tx.attempt():
@@ -186,7 +200,7 @@ class Judge:
         if file.outgoing and file.transformed:
             self._router.issue(case.tx, [file.outgoing], cause=case.message)
         elif file.outgoing:
-            self._router.send(case.tx, case.message, file.outgoing)
+            self._router.send(case.tx, case.message, replace(file.outgoing, held=held))
         return outcome
 
 

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from string import Template
 
 from sqlalchemy import select
@@ -10,8 +10,8 @@ from sqlalchemy import select
 from adapters.port import Letter, Parcel
 from gateway.engine.procedure import Mail, Outgoing
 from gateway.engine.queue import Delivery
-from gateway.engine.schema import payloads
-from gateway.engine.transaction import Transaction
+from gateway.engine.schema import messages, payloads
+from gateway.engine.transaction import Transaction, slices
 
 
 @dataclass(frozen=True)
@@ -26,15 +26,26 @@ class Packer:
         self, tx: Transaction, rows: Sequence[Delivery], *, by_mail: bool
     ) -> dict[int, Parcel]:
         """The parcels by delivery. A payload that no longer has its hash is left out."""
-        query = select(payloads).where(payloads.c.message.in_({row.message for row in rows}))
-        contents = {row.message: row.content for row in tx.execute(query)}
+        enclosed = {row.id: row.encloses or [] if by_mail else [] for row in rows}
+        files = _intact(tx, {m for row in rows for m in (row.message, *enclosed[row.id])})
         return {
-            row.id: self.parcel(row, content, self._recipients(tx, row) if by_mail else ())
+            row.id: self.parcel(
+                row,
+                files[row.message][1],
+                self._recipients(tx, row) if by_mail else (),
+                tuple(files[message] for message in enclosed[row.id]),
+            )
             for row in rows
-            if hashlib.sha256(content := contents.get(row.message, b"")).hexdigest() == row.sha256
+            if files.keys() >= {row.message, *enclosed[row.id]}
         }
 
-    def parcel(self, row: Delivery, content: bytes = b"", to: tuple[str, ...] = ()) -> Parcel:
+    def parcel(
+        self,
+        row: Delivery,
+        content: bytes = b"",
+        to: tuple[str, ...] = (),
+        enclosures: tuple[tuple[str, bytes], ...] = (),
+    ) -> Parcel:
         kind = self.kinds.get(row.kind)
         subject = row.title[0].upper() + row.title[1:]
         if kind and kind.as_mail and content:
@@ -43,6 +54,7 @@ class Packer:
             subject += f", version {row.version}"
             fields = {"name": row.name, "sha256": row.sha256, "operator": self.operator}
             mail = Mail(self.template.safe_substitute(fields, title=subject))
+        mail = replace(mail, enclosures=mail.enclosures + enclosures)
         # The same on a resend, so that the partner's system can tell that it has it already.
         message_id = f"<{row.message}.{row.destination}@{self.site_id}.opcom-gateway>"
         return Parcel(
@@ -64,3 +76,13 @@ class Packer:
             return self.staff
         address = kind.address_of(tx, row.party)
         return (address,) if address else ()
+
+
+def _intact(tx: Transaction, wanted: set[int]) -> dict[int, tuple[str, bytes]]:
+    query = select(*messages.c["id", "name", "sha256"], payloads.c.content).join(payloads)
+    return {
+        row.id: (row.name, row.content)
+        for some in slices(wanted)
+        for row in tx.execute(query.where(messages.c.id.in_(some)))
+        if hashlib.sha256(row.content).hexdigest() == row.sha256
+    }

@@ -1,11 +1,13 @@
 """What a procedure tells the engine: the kinds that it reads, those that it sends, its duties."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Any, Generic, TypeVar
 
 from gateway.engine.documents import Document
+from gateway.engine.documents import Duplicate as Duplicate
+from gateway.engine.status import Item
 from gateway.engine.transaction import Transaction
 from gateway.formats.problems import Problem, Rejected
 from gateway.formats.reading import Reader
@@ -27,10 +29,6 @@ class Case:
     def note(self, text: str, *, party: str | None = None) -> None:
         """Puts a remark in the log. It is kept only if the file is accepted."""
         self.tx.log("noted", text, message=self.message, party=party)
-
-
-class Duplicate(Exception):
-    """The file brings nothing new. The argument says what it repeats."""
 
 
 class MustWait(Exception):
@@ -58,6 +56,8 @@ class Incoming(Generic[T]):
     """Acts on the file and says what it did, or raises Rejected, Duplicate or MustWait."""
     forward: Callable[[T, str, bytes], Document] | None = None
     """For a ready-made file: what it goes out as, given its name and bytes."""
+    hold: Callable[[Transaction, T], str | None] | None = None
+    """Says why a person must approve a ready-made file. It is asked before `accept`."""
     rank: int = 9
     """Files that come together are judged by rank, so that master data goes first."""
     from_parties: bool = False
@@ -96,6 +96,8 @@ class Outgoing:
     """Given its name, day and bytes. By default it is an attachment under the usual letter."""
     moves_money: bool = False
     """A second sending is held for approval."""
+    releasing: Callable[[Transaction, int], None] | None = None
+    """Called with the message before staff let it go, or go again. It may raise NotPossible."""
     withdrawn: Callable[[Transaction, int], None] | None = None
     """Called with the message when staff have cancelled a document that never left."""
 
@@ -114,3 +116,7 @@ class Procedure:
     replies: Collection[str] = ()
     """The incoming kinds that a destination may answer a delivery with."""
     answer_rejection: AnswerRejection | None = None
+    papers: Incoming[Any] | None = None
+    """Takes a party's file that no other kind knows, such as a scan."""
+    status: Callable[[Transaction], Iterable[Item]] | None = None
+    """What `status` shows of it, beyond obligations and alerts."""

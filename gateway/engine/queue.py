@@ -4,13 +4,14 @@ from collections.abc import Collection, Sequence
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import ColumnElement, Row, exists, or_, select, tuple_, update
+from sqlalchemy import ColumnElement, exists, or_, select, tuple_, update
 
+from gateway.engine import alerts
 from gateway.engine.schema import DeliveryState as State
-from gateway.engine.schema import deliveries, messages
+from gateway.engine.schema import Record, deliveries, messages
 from gateway.engine.transaction import Transaction, slices
 
-Delivery = Row[*tuple[Any, ...]]
+Delivery = Record
 """A row of `DELIVERIES`."""
 
 DELIVERIES = (
@@ -18,6 +19,7 @@ DELIVERIES = (
         deliveries,
         messages.c.outgoing_name.label("name"),
         *messages.c["kind", "party", "title", "size", "sha256", "time", "day", "version"],
+        messages.c.encloses,
     )
     .join(messages)
     .order_by(deliveries.c.id)
@@ -95,6 +97,43 @@ def of_message(tx: Transaction, message: int) -> Sequence[Delivery]:
     return tx.execute(DELIVERIES.where(deliveries.c.message == message)).all()
 
 
+def originals(tx: Transaction, message: int) -> list[Delivery]:
+    """Those to the partner that acts on it."""
+    return [row for row in of_message(tx, message) if not row.is_copy]
+
+
+def left_at(rows: Sequence[Delivery]) -> datetime | None:
+    """When the first of these reached its partner, or may have."""
+    return min((row.changed for row in rows if row.may_have_left), default=None)
+
+
+def may_yet_leave(tx: Transaction, message: int, rows: Sequence[Delivery]) -> bool:
+    unrouted = str(message) in alerts.open_subjects(tx, alerts.NO_ROUTE)
+    return unrouted or any(row.state != State.CANCELLED for row in rows)
+
+
+def prove_arrival(
+    tx: Transaction, message: int, answer: int, states: Collection[State] = (State.UNCERTAIN,)
+) -> None:
+    """The partner has answered the message, and even a refusal shows that it arrived."""
+    open_still = deliveries.c.state.in_(states)
+    there = {"state": State.DELIVERED, "may_have_left": True, "detail": None}
+    for row in move(tx, originals(tx, message), open_still, **there):
+        record(tx, row, "settled", f"has arrived: message {answer} answers it.")
+
+
+def can_recall(tx: Transaction, message: int) -> bool:
+    return not any(row.may_have_left or row.state == State.STAGED for row in originals(tx, message))
+
+
+def recall(tx: Transaction, message: int, why: str) -> bool:
+    """Cancels a message's deliveries if it has certainly not left, and says whether it did."""
+    if recalled := can_recall(tx, message):
+        cancel(tx, of_message(tx, message), why)
+        alerts.close(tx, alerts.NO_ROUTE, str(message), "the document is withdrawn")
+    return recalled
+
+
 def recall_expired(tx: Transaction, kinds: Collection[str], why: str) -> list[int]:
     """Cancels the expired messages that have certainly not left, and returns them.
 
@@ -105,11 +144,8 @@ def recall_expired(tx: Transaction, kinds: Collection[str], why: str) -> list[in
     )
     recalled = []
     for message in sorted({row.message for row in tx.execute(expired) if row.kind in kinds}):
-        rows = of_message(tx, message)
-        originals = [row for row in rows if not row.is_copy]
-        if any(row.may_have_left for row in originals):
-            move(tx, originals, deliveries.c.state.in_(UNSENT), expires=None)
-        elif not any(row.state == State.STAGED for row in originals):
-            cancel(tx, rows, why)
+        if recall(tx, message, why):
             recalled.append(message)
+        elif left_at(rows := originals(tx, message)):
+            move(tx, rows, deliveries.c.state.in_(UNSENT), expires=None)
     return recalled

@@ -104,10 +104,11 @@ class Router:
             version=identity.version,
             party=document.party,
             expires=document.expires,
+            encloses=document.encloses or None,
         )
-        self.route(tx, heading)
+        self.route(tx, heading, held=document.held)
 
-    def route(self, tx: Transaction, message: Heading) -> None:
+    def route(self, tx: Transaction, message: Heading, *, held: str | None = None) -> None:
         routes = self.routes.get(message.kind)
         if routes is None and message.kind != alerts.KIND:
             text = (
@@ -121,8 +122,9 @@ class Router:
             self.queue(
                 tx,
                 message,
-                route,
+                Route(route.destination, approval=True) if held and not is_copy else route,
                 is_copy=is_copy,
+                detail=None if is_copy else held,
                 expires=None if is_copy else message.expires,
             )
 
@@ -145,6 +147,7 @@ class Router:
         action, how = (
             ("held", "is held for approval") if route.approval else ("queued", "is queued")
         )
-        text = f"Delivery {delivery} of {message.outgoing_name} to {route.destination} {how}."
+        why = f": {columns['detail']}" if columns.get("detail") else ""
+        text = f"Delivery {delivery} of {message.outgoing_name} to {route.destination} {how}{why}."
         tx.log(action, text, message=message.id, party=message.party)
         return delivery

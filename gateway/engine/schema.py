@@ -3,6 +3,7 @@
 from datetime import UTC, datetime
 from decimal import Decimal
 from enum import StrEnum
+from typing import Any
 
 from sqlalchemy import (
     JSON,
@@ -17,12 +18,15 @@ from sqlalchemy import (
     Integer,
     LargeBinary,
     MetaData,
+    Row,
     Table,
     Text,
     TypeDecorator,
     UniqueConstraint,
     text,
 )
+
+Record = Row[*tuple[Any, ...]]
 
 metadata = MetaData(
     naming_convention={
@@ -149,6 +153,7 @@ messages = Table(
     Column("day", Date),
     Column("party", Text),
     Column("expires", Moment),
+    Column("encloses", JSON(none_as_null=True)),  # the messages that go with it in a mail
     Index(None, "kind", "day"),
 )
 

@@ -18,7 +18,7 @@ REHEARSAL_TIME = "rehearsal-time"
 @dataclass(frozen=True)
 class Item:
     section: str
-    """late, stuck, due, sending or alert."""
+    """late, stuck, due, sending, money or alert."""
     type: str
     """What `id` numbers: obligation, message, delivery or alert."""
     id: int

@@ -1,13 +1,23 @@
 """One decision: its rows and its events, which commit together."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import datetime
 from functools import cache
 from typing import Any, TypeVar
 
-from sqlalchemy import Connection, CursorResult, Executable, Table, delete, func, select, update
+from sqlalchemy import (
+    Connection,
+    CursorResult,
+    Executable,
+    Table,
+    bindparam,
+    delete,
+    func,
+    select,
+    update,
+)
 
 from gateway.engine import chain, schema
 
@@ -68,6 +78,13 @@ class Transaction:
             unwritten.update(values)
         else:
             self.execute(update(table).where(table.c.id == row_id).values(values))
+
+    def change_many(self, table: Table, rows: Sequence[Mapping[str, Any]]) -> None:
+        """Each row holds its `id`, and new values for the same columns."""
+        if rows:
+            self._flush()
+            values = [{"row": row["id"], **{c: row[c] for c in row if c != "id"}} for row in rows]
+            self._connection.execute(update(table).where(table.c.id == bindparam("row")), values)
 
     def log(
         self,

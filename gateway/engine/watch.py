@@ -64,7 +64,7 @@ def _stuck_deliveries(tx: Transaction, destinations: Collection[str]) -> Iterato
     for row in tx.execute(queue.DELIVERIES.where(deliveries.c.state.in_(queue.UNFINISHED))):
         if row.state in _ADVICE:
             what, advice = _ADVICE[row.state]
-            cause = f": {row.detail}" if row.detail and row.state != State.HELD else ""
+            cause = f": {row.detail}" if row.detail else ""
             text = f"Delivery {row.id} of {row.name} to {row.destination} {what}{cause}."
             # Mailing word of an alert's own stuck mail would go round for ever.
             yield Alert(

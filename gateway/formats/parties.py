@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 
 from gateway.formats import identifiers
+from gateway.formats.company import Company
 from gateway.formats.problems import Problem
 from gateway.formats.reading import Reader
 from gateway.formats.tables import (
@@ -69,7 +70,14 @@ class Participant:
     regularisation: str
     markets: tuple[str, ...]
     may_buy: bool
+    mail_notes: bool = False
     place: str = field(default="", compare=False)
+
+    @property
+    def company(self) -> Company:
+        is_registered = self.vat_status in ("dealer", "payer", "eu")
+        place = self.address, self.city, self.county, self.country
+        return Company(self.name, self.tax_id, is_registered, *place, self.iban, self.bic)
 
 
 def _tax_id_fits_vat_status(table: Table) -> Iterator[Problem]:
@@ -130,6 +138,7 @@ PARTICIPANT_TABLE = TableKind(
         Column("regularisation", Keyword("debit", "orders", "compensation"), "compensation"),
         Column("markets", Keywords("day-ahead", "intraday", "capacity"), ("day-ahead", "intraday")),
         Column("may_buy", YesOrNo(), default=True),
+        Column("mail_notes", YesOrNo(), default=False),
     ),
     rules=(
         unique("participant", per=["valid_from"]),

@@ -75,13 +75,21 @@ class Reader(Generic[T]):
     kind: str
     match: Callable[[File], float]
     read: Callable[[File], Reading[T]]
+    streams: bool = False
+    """Whether it does without `File.root`. Such readers are asked first."""
 
 
 def recognise(file: File, readers: Iterable[Reader[Any]]) -> Reader[Any]:
     """The reader that the file's root element or header row points to."""
     if not file.data or file.data.isspace():
         raise Rejected(Problem("the file is empty"))
-    score, best = max(((reader.match(file), reader) for reader in readers), key=lambda m: m[0])
+    matches = []
+    for reader in sorted(readers, key=lambda reader: not reader.streams):
+        # The first that is sure wins, which may spare the others a huge file's whole tree.
+        if (score := reader.match(file)) >= 1:
+            return reader
+        matches.append((score, reader))
+    score, best = max(matches, key=lambda match: match[0])
     if score:
         return best
     raise Rejected(unrecognised(file))

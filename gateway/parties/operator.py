@@ -6,6 +6,7 @@ from pydantic import AfterValidator, Field
 
 from adapters.endpoint import Settings
 from gateway.formats import identifiers
+from gateway.formats.company import Company
 
 PLACEHOLDER_EIC = "99XOPERATOR----R"
 
@@ -16,6 +17,7 @@ class Operator(Settings):
         min_length=1,
         description="The name in bank files and mail.",
     )
+    short_name: str = Field("OPCOM S.A.", min_length=1, description="The heading of daily notes.")
     tax_id: Annotated[str, AfterValidator(identifiers.romanian_tax_id)] = Field(
         "RO13278352", description="The CUI."
     )
@@ -31,7 +33,16 @@ class Operator(Settings):
     address: str = Field(
         "B-dul Hristo Botev nr. 16-18, Sector 3, București", description="The registered office."
     )
+    city: str = Field("București", description="Its town, for invoices and forms.")
+    county: str = Field("RO-B", description="Its county, by name or code.")
+    postcode: str = Field("030236", description="Its post code.")
     eic: Annotated[str, AfterValidator(identifiers.party_eic)] = Field(
         PLACEHOLDER_EIC,
         description="The sender of schedules. A live site must replace the default.",
     )
+
+    @property
+    def company(self) -> Company:
+        street = self.address.removesuffix(self.city).rstrip(", ") or self.address
+        place = street, self.city, self.county, "RO"
+        return Company(self.name, self.tax_id, True, *place, self.iban, self.bic, self.postcode)

@@ -1,25 +1,42 @@
 """Loads master data. A later file adds or replaces rows, by party and date."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from functools import partial
 from typing import TypeVar
 
 from sqlalchemy import Table
 
-from gateway.engine.procedure import Case, Duplicate, Incoming, MustWait, NeedsApproval, Procedure
+from gateway.engine import alerts
+from gateway.engine.procedure import (
+    Case,
+    Duplicate,
+    Incoming,
+    MustWait,
+    NeedsApproval,
+    Outgoing,
+    Procedure,
+    text_as_body,
+)
+from gateway.formats.guarantees import GUARANTEES
 from gateway.formats.parties import BRPS, PARTICIPANTS, BalanceResponsibleParty, Participant
 from gateway.formats.problems import Problem, Rejected
-from gateway.parties import register
+from gateway.parties import guarantees, register
+from gateway.parties.bank_details import Notice, account_changes
+from gateway.parties.desk import NOTICE
 
 P = TypeVar("P", Participant, BalanceResponsibleParty)
 
 
-def procedure() -> Procedure:
+def procedure(notice: Notice) -> Procedure:
     unchanged = "The register is unchanged."
+    accept_participants = partial(_accept_participants, notice)
     return Procedure(
         incoming=[
             Incoming(BRPS, _accept_brps, rank=1, if_rejected=unchanged),
-            Incoming(PARTICIPANTS, _accept_participants, rank=2, if_rejected=unchanged),
+            Incoming(PARTICIPANTS, accept_participants, rank=2, if_rejected=unchanged),
+            Incoming(GUARANTEES, guarantees.accept, rank=3, if_rejected=unchanged),
         ],
+        outgoing=[Outgoing(NOTICE, register.participant_address, as_mail=text_as_body)],
         parties_of_sender=register.parties_with_address,
     )
 
@@ -39,17 +56,20 @@ def _accept_brps(case: Case, rows: Sequence[BalanceResponsibleParty]) -> str:
     return outcome
 
 
-def _accept_participants(case: Case, rows: Sequence[Participant]) -> str:
+def _accept_participants(notice: Notice, case: Case, rows: Sequence[Participant]) -> str:
     news = _news(case, register.participants, rows)
     known_brps = register.history(case.tx, register.brps)
     if unknown := sorted({row.brp for row in news} - known_brps.keys()):
         raise MustWait(f"the register has no BRP {', '.join(unknown)}")
-    if not case.approved and (changes := list(_account_changes(case, news))):
-        raise NeedsApproval(f"a change of bank account needs approval ({'; '.join(changes)})")
-    for row in news:
-        for iban in {row.iban, row.payout_iban or row.iban}:
-            if not iban.startswith("RO"):
-                case.note(f"The account {iban} of {row.code} is outside Romania.", party=row.code)
+    flags = [(row.code, flag) for row in news for flag in notice.flags(case, row)]
+    if not case.approved and (changes := [c for row in news for c in account_changes(case, row)]):
+        reasons = "; ".join([*changes, *(flag for _, flag in flags)])
+        raise NeedsApproval(f"a change of bank account needs approval ({reasons})")
+    for code, flag in flags:
+        case.note(f"{flag[0].upper()}{flag[1:]}.", party=code)
+    if flags:
+        text = f"Message {case.message} is in the register, but {'; '.join(f for _, f in flags)}."
+        alerts.report(case.tx, alerts.Alert("bank-details-flagged", str(case.message), text))
     return _register(case, register.participants, news)
 
 
@@ -68,19 +88,6 @@ def _news(case: Case, table: Table, rows: Sequence[P]) -> list[P]:
     if not news:
         raise Duplicate("the register has all its rows, or later ones in their place")
     return news
-
-
-def _account_changes(case: Case, rows: Sequence[Participant]) -> Iterator[str]:
-    for row in rows:
-        known = register.nearest_state(case.tx, register.participants, row.code, row.valid_from)
-        if known is None:
-            continue
-        for use, old, new in (
-            ("debited on", known["iban"], row.iban),
-            ("paid to", known["payout_iban"] or known["iban"], row.payout_iban or row.iban),
-        ):
-            if old != new:
-                yield f"from {row.valid_from}, {row.code} is {use} {new} in place of {old}"
 
 
 def _register(case: Case, table: Table, rows: Sequence[P]) -> str:

@@ -4,9 +4,22 @@ from dataclasses import asdict
 from datetime import date
 from typing import Any
 
-from sqlalchemy import JSON, Boolean, Column, Date, ForeignKey, Table, Text, delete, func, select
+from sqlalchemy import (
+    JSON,
+    Boolean,
+    Column,
+    Date,
+    ForeignKey,
+    Table,
+    Text,
+    delete,
+    false,
+    func,
+    select,
+)
 
 from gateway.calendar import romanian_date
+from gateway.engine.decisions import NotPossible
 from gateway.engine.schema import metadata
 from gateway.engine.transaction import Transaction
 from gateway.formats.parties import BalanceResponsibleParty, Participant
@@ -39,6 +52,7 @@ participants = _table(
     Column("regularisation", Text, nullable=False),
     Column("markets", JSON, nullable=False),
     Column("may_buy", Boolean, nullable=False),
+    Column("mail_notes", Boolean, nullable=False, server_default=false()),
 )
 
 Party = Participant | BalanceResponsibleParty
@@ -93,6 +107,16 @@ def nearest_state(tx: Transaction, table: Table, code: str, day: date) -> Column
 def participant_on(tx: Transaction, code: str, day: date) -> Participant | None:
     columns = state_on(tx, participants, code, day)
     return Participant(**columns, place="") if columns else None
+
+
+def nearest_participant(tx: Transaction, code: str, day: date) -> Participant:
+    """One that is known to be registered, as it is on that day or will first be."""
+    return Participant(**nearest_state(tx, participants, code, day) or {}, place="")
+
+
+def require_participant(tx: Transaction, code: str) -> None:
+    if code not in history(tx, participants):
+        raise NotPossible(f"The register has no participant {code}.")
 
 
 def brp_on(tx: Transaction, code: str, day: date) -> BalanceResponsibleParty | None:

@@ -1,1 +1,1 @@
-"""Direct debits and payment orders, from a list or a ready-made file to the bank."""
+"""Debits and orders on their way to the bank, the bank's answers, and the account's balance."""

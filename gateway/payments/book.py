@@ -1,20 +1,54 @@
-"""The book of payments. Its unique key is what lets a reference be used only once."""
+"""The book of payments. Its unique keys let a reference, and an attempt, be used only once."""
 
+import datetime as dt
 from collections.abc import Iterable
+from dataclasses import dataclass, fields
+from decimal import Decimal
 from enum import StrEnum
 from typing import Any
 
-from sqlalchemy import Column, Date, ForeignKey, Row, Table, Text, select, update
+from sqlalchemy import (
+    Boolean,
+    Column,
+    ColumnElement,
+    Date,
+    ForeignKey,
+    Integer,
+    Table,
+    Text,
+    UniqueConstraint,
+    false,
+    select,
+)
 
+from gateway.engine.decisions import NotPossible
 from gateway.engine.schema import Money, metadata, serial
 from gateway.engine.transaction import Transaction, slices
-from gateway.formats import pain
+
+RON = "RON"
+ZERO = Decimal("0.00")
 
 
 class PaymentState(StrEnum):
+    WAITING = "waiting"
     ISSUED = "issued"
+    ACCEPTED = "accepted"
+    REFUSED = "refused"
+    SETTLED = "settled"
+    RETURNED = "returned"
     CANCELLED = "cancelled"
 
+
+class PaymentType(StrEnum):
+    DEBIT = "debit"
+    ORDER = "order"
+    CALL = "guarantee-call"
+    TRANSFER = "transfer"
+    """Money that moves, or is awaited, without an instruction of ours."""
+
+
+LIVE = PaymentState.ISSUED, PaymentState.ACCEPTED
+FAILED = PaymentState.REFUSED, PaymentState.RETURNED, PaymentState.CANCELLED
 
 payments = Table(
     "payments",
@@ -27,71 +61,161 @@ payments = Table(
     Column("counterparty", Text, nullable=False),
     Column("iban", Text, nullable=False),
     Column("delivery_day", Date),
-    Column("amount", Money, nullable=False),
+    Column("amount", Money, nullable=False, index=True),
     Column("currency", Text, nullable=False),
-    Column("date", Date, nullable=False),
-    Column("state", Text, nullable=False),
+    Column("date", Date),
+    Column("state", Text, nullable=False, index=True),
     Column("reason", Text),
-    Column("fingerprint", Text),  # of its row in a payment list
+    Column("fingerprint", Text),
     Column("origin", ForeignKey("messages.id"), nullable=False),
-    Column("file", ForeignKey("messages.id"), nullable=False, index=True),
+    Column("file", ForeignKey("messages.id"), index=True),
+    Column("batch", Text, index=True),
+    Column("elsewhere", Boolean, nullable=False, server_default=false()),
+    Column("period", Text, index=True),
+    Column("version", Integer),
+    Column("attempt", Integer),
+    Column("follows", Integer, index=True),
+    Column("guarantee", Text, index=True),
+    Column("booked", Money),
+    Column("booked_on", Date),
+    Column("entry", Integer),
+    Column("return_entry", Integer),
+    Column("news", Boolean, nullable=False, server_default=false(), index=True),
+    UniqueConstraint("participant", "period", "version", "type", "attempt"),
 )
 
 
-def known(tx: Transaction, references: Iterable[str]) -> dict[str, Row[Any]]:
+@dataclass(slots=True, kw_only=True)
+class Payment:
+    """A row of the book. What is changed here is stored by `save`."""
+
+    id: int = 0
+    reference: str
+    type: str
+    participant: str | None = None
+    counterparty: str
+    iban: str
+    delivery_day: dt.date | None = None
+    amount: Decimal
+    currency: str = RON
+    date: dt.date | None = None
+    state: str
+    reason: str | None = None
+    fingerprint: str | None = None
+    """Of its row in a payment list."""
+    origin: int
+    file: int | None = None
+    batch: str | None = None
+    elsewhere: bool = False
+    """Whether a ready-made file put it on another account than the operator's."""
+    period: str | None = None
+    """What it settles, such as a delivery day. None for a list's or a ready-made file's."""
+    version: int | None = None
+    attempt: int | None = None
+    follows: int | None = None
+    """The failed payment that it makes good."""
+    guarantee: str | None = None
+    booked: Decimal | None = None
+    """What it moved, above zero for money in."""
+    booked_on: dt.date | None = None
+    entry: int | None = None
+    return_entry: int | None = None
+    news: bool = False
+    """Whether it has changed since the procedure that owns its period last looked."""
+
+    @property
+    def expected(self) -> Decimal:
+        """What it should move, above zero for money in."""
+        return -self.amount if self.type == PaymentType.ORDER else self.amount
+
+    @property
+    def settled(self) -> Decimal:
+        return self.booked or ZERO if self.state == PaymentState.SETTLED else ZERO
+
+    @property
+    def flow(self) -> Decimal:
+        """What it has moved, or is on its way to move."""
+        return self.expected if self.state in LIVE else self.settled
+
+    @property
+    def is_awaited(self) -> bool:
+        return (self.type, self.state) == (PaymentType.TRANSFER, PaymentState.WAITING)
+
+    @property
+    def title(self) -> str:
+        return f"the {self.type.replace('-', ' ')} {self.reference}"
+
+
+_FIELDS = [field.name for field in fields(Payment)]
+_CHANGING = (
+    *("id", "counterparty", "iban", "date", "state", "reason", "file", "batch"),
+    *("booked", "booked_on", "entry", "return_entry", "news"),
+)
+
+
+def load(tx: Transaction, *where: ColumnElement[bool]) -> list[Payment]:
+    """Oldest first."""
+    rows = tx.execute(select(*(payments.c[name] for name in _FIELDS)).where(*where))
+    found = (Payment(**dict(zip(_FIELDS, row, strict=True))) for row in rows)
+    return sorted(found, key=lambda payment: payment.id)
+
+
+def having(tx: Transaction, column: str, values: Iterable[Any]) -> list[Payment]:
+    return [p for some in slices(set(values)) for p in load(tx, payments.c[column].in_(some))]
+
+
+def known(tx: Transaction, references: Iterable[str]) -> dict[str, Payment]:
     """The payments that already have these references, in any letter case, by reference."""
-    by_key = {reference.upper(): reference for reference in references}
-    return {
-        by_key[row.key]: row
-        for keys in slices(by_key)
-        for row in tx.execute(select(payments).where(payments.c.key.in_(keys)))
-    }
+    asked = list(references)
+    found = {p.reference.upper(): p for p in having(tx, "key", map(str.upper, asked))}
+    return {each: found[each.upper()] for each in asked if each.upper() in found}
 
 
-def enter(
-    tx: Transaction,
-    payment: pain.Transaction,
-    *,
-    origin: int,
-    file: int,
-    participant: str | None = None,
-    fingerprint: str | None = None,
+def named(tx: Transaction, reference: str) -> Payment:
+    """The payment that staff mean."""
+    if payment := known(tx, [reference]).get(reference):
+        return payment
+    raise NotPossible(f"There is no payment {reference}.")
+
+
+def enter(tx: Transaction, payment: Payment) -> Payment:
+    values = {name: getattr(payment, name) for name in _FIELDS}
+    payment.id = tx.insert(payments, key=payment.reference.upper(), **values)
+    return payment
+
+
+def save(tx: Transaction, changed: Iterable[Payment]) -> None:
+    tx.change_many(payments, [{name: getattr(p, name) for name in _CHANGING} for p in changed])
+
+
+def mark(
+    tx: Transaction, payment: Payment, state: PaymentState, how: str, message: int | None
 ) -> None:
-    kind, account = "debit" if payment.mandate else "order", payment.counterparty
-    tx.insert(
-        payments,
-        key=payment.reference.upper(),
-        reference=payment.reference,
-        type=kind,
-        participant=participant,
-        counterparty=account.name,
-        iban=account.iban,
-        amount=payment.amount,
-        currency=payment.currency,
-        date=payment.date,
-        state=PaymentState.ISSUED,
-        fingerprint=fingerprint,
-        origin=origin,
-        file=file,
-    )
-    text = (
-        f"The {kind} {payment.reference} is issued: {payment.amount} {payment.currency} "
-        f"{'from' if payment.mandate else 'to'} {account.iban} on {payment.date}."
-    )
-    tx.log("payment-issued", text, message=file, party=participant)
+    """Gives it a new state, and logs that. `how` ends the sentence."""
+    payment.state, payment.news = state, payment.period is not None
+    text = f"{sentence(payment.title)} is {state}{how}."
+    tx.log(f"payment-{state}", text, message=message, party=payment.participant)
 
 
-def refile(tx: Transaction, payment: pain.Transaction, file: int) -> None:
-    """Moves a payment to a rebuilt file."""
-    change = update(payments).where(payments.c.key == payment.reference.upper())
-    tx.execute(change.values(file=file, date=payment.date, iban=payment.counterparty.iban))
+def settle(
+    tx: Transaction, payment: Payment, amount: Decimal, day: dt.date, how: str, message: int | None
+) -> None:
+    """A return that was known first stands: the bank books a payment before it undoes it."""
+    is_known = (payment.state, payment.booked) == (PaymentState.SETTLED, amount)
+    payment.booked, payment.booked_on = amount, day
+    if payment.state != PaymentState.RETURNED and not is_known:
+        how = f": {abs(amount)} {payment.currency} on {day}, {how}"
+        mark(tx, payment, PaymentState.SETTLED, how, message)
 
 
-def cancel(tx: Transaction, file: int) -> None:
-    """The references stay used."""
-    change = update(payments).where(
-        payments.c.file == file, payments.c.state == PaymentState.ISSUED
-    )
-    for row in tx.execute(change.values(state=PaymentState.CANCELLED).returning(payments)).all():
-        text = f"The {row.type} {row.reference} is cancelled with its file."
-        tx.log("payment-cancelled", text, message=file, party=row.participant)
+def cancel(tx: Transaction, cancelled: Iterable[Payment], why: str, *, news: bool = False) -> None:
+    """The references stay used. With `news`, a debt that is left waits for a person."""
+    unsent = [p for p in cancelled if p.state in (PaymentState.WAITING, PaymentState.ISSUED)]
+    for payment in unsent:
+        mark(tx, payment, PaymentState.CANCELLED, why, payment.file)
+        payment.news &= news
+    save(tx, unsent)
+
+
+def sentence(words: str) -> str:
+    return words[0].upper() + words[1:]

@@ -72,7 +72,7 @@ def with_details_of(
 ) -> Transaction:
     """A payment that moves to a later date follows the register, if its details came from there."""
     debit, mandate = payment.mandate is not None, payment.mandate
-    if payment.counterparty.iban != _registered(if_those_of, debit=debit).iban:
+    if payment.counterparty.iban != registered(if_those_of, debit=debit).iban:
         return payment
     if mandate and mandate.id == if_those_of.mandate:
         # A file holds one scheme. Without a mandate under it, the bank's answer must decide.
@@ -81,10 +81,10 @@ def with_details_of(
         if participant.scheme != mandate.scheme:
             return payment
         mandate = Mandate(participant.mandate, participant.mandate_date, mandate.scheme)
-    return replace(payment, counterparty=_registered(participant, debit=debit), mandate=mandate)
+    return replace(payment, counterparty=registered(participant, debit=debit), mandate=mandate)
 
 
-def _registered(participant: Participant, *, debit: bool) -> Account:
+def registered(participant: Participant, *, debit: bool) -> Account:
     if participant.payout_iban and not debit:
         return Account(participant.name, participant.payout_iban, participant.payout_bic)
     return Account(participant.name, participant.iban, participant.bic)
@@ -94,7 +94,7 @@ def _account(row: ListedPayment, participant: Participant | None) -> Account:
     name = row.name or (participant.name if participant else "")
     if row.iban or participant is None:
         return Account(name, row.iban or "", row.bic)
-    return replace(_registered(participant, debit=row.type == "debit"), name=name)
+    return replace(registered(participant, debit=row.type == "debit"), name=name)
 
 
 def _mandate(row: ListedPayment, participant: Participant | None) -> Mandate:

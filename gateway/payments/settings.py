@@ -1,5 +1,6 @@
-"""What the bank expects of our files."""
+"""What the bank expects of our files, and what we expect of the bank."""
 
+from datetime import time
 from typing import Literal
 
 from pydantic import Field
@@ -23,4 +24,13 @@ class BankSettings(Settings):
     )
     sequence_type: Literal["RCUR", "FRST", "OOFF", "FNAL"] = Field(
         "RCUR", description="`SeqTp` of direct debits."
+    )
+    answer_minutes: int = Field(
+        60, ge=0, description="How long the bank may stay silent on a file. 0 awaits no answer."
+    )
+    statement_by: time = Field(
+        time(10), description="When a day's statement is due on the next banking day, in Romania."
+    )
+    account_names: tuple[str, ...] = Field(
+        (), description="What an MT940 calls the operator's account, if not by its IBAN."
     )

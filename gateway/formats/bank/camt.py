@@ -166,6 +166,6 @@ def _first(balances: Sequence[Balance], currency: str | None) -> Balance | None:
 
 
 READERS = tuple(
-    Reader(kind, partial(messages.match, kind), partial(_read, kind))
+    Reader(kind, partial(messages.match, kind), partial(_read, kind), streams=True)
     for kind in ("camt.052", "camt.053", "camt.054")
 )

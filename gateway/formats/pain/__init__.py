@@ -2,7 +2,7 @@
 
 from gateway.formats.pain.model import Account, BankProfile, Initiation, Mandate, Transaction
 from gateway.formats.pain.reading import DEBITS, ORDERS
-from gateway.formats.pain.writing import write_debits, write_orders
+from gateway.formats.pain.writing import batch_ids, write_debits, write_orders
 
 __all__ = [
     "DEBITS",
@@ -12,6 +12,7 @@ __all__ = [
     "Initiation",
     "Mandate",
     "Transaction",
+    "batch_ids",
     "write_debits",
     "write_orders",
 ]

@@ -1,7 +1,7 @@
 """What a payment file holds, and the choices that differ from bank to bank."""
 
 import datetime as dt
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 
 DEBIT_VERSIONS = ("pain.008.001.08", "pain.008.001.02")
@@ -36,6 +36,10 @@ class Transaction:
     counterparty: Account
     mandate: Mandate | None = None
     place: str = ""
+    batch: str = field(default="", compare=False)
+    """In a file as read: its PmtInfId."""
+    own_account: str = field(default="", compare=False)
+    """In a file as read: the IBAN on the initiator's side."""
 
 
 @dataclass(frozen=True)

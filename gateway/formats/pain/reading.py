@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from functools import cache
@@ -103,14 +103,16 @@ class _Walk:
 
     def _batch(self, batch: xml.Element, entries: list[xml.Element]) -> Iterator[Transaction]:
         own = self._required(batch, f"{self.layout.own_role}Acct/Id/IBAN")
+        account = "" if own is None else (own.text or "").upper()
         if own is not None:
-            self.own_accounts.append((own.text or "").upper())
+            self.own_accounts.append(account)
             self._note(own, identifiers.iban)
         day = self._value(batch, self.layout.date, _date)
         scheme = _find(batch, "PmtTpInf/LclInstrm/Cd")
+        batch_id = _text(batch, "PmtInfId")
         for entry in entries:
             if transaction := self._transaction(entry, day, scheme):
-                yield transaction
+                yield replace(transaction, batch=batch_id, own_account=account)
 
     def _transaction(
         self, entry: xml.Element, day: date | None, batch_scheme: xml.Element | None

@@ -171,6 +171,12 @@ def _group_header(
     ]
 
 
+def batch_ids(transactions: Sequence[Transaction], message_id: str) -> dict[tuple[date, str], str]:
+    """The PmtInfId of each date and currency, in the order of the file."""
+    batches = sorted({(transaction.date, transaction.currency) for transaction in transactions})
+    return {batch: f"{message_id}-{number}" for number, batch in enumerate(batches, 1)}
+
+
 def _batches(
     transactions: Sequence[Transaction],
     message_id: str,
@@ -181,9 +187,9 @@ def _batches(
     batches: dict[tuple[date, str], list[Transaction]] = defaultdict(list)
     for transaction in transactions:
         batches[transaction.date, transaction.currency].append(transaction)
-    for number, ((day, currency), batch) in enumerate(sorted(batches.items()), 1):
-        place = f"the {currency} batch of {day}"
-        identity = f"{_element('PmtInfId', f'{message_id}-{number}')}<PmtMtd>{method}</PmtMtd>"
+    for (day, currency), batch_id in batch_ids(transactions, message_id).items():
+        place, batch = f"the {currency} batch of {day}", batches[day, currency]
+        identity = f"{_element('PmtInfId', batch_id)}<PmtMtd>{method}</PmtMtd>"
         yield "  <PmtInf>", place
         yield from ((f"    {f}", place) for f in (identity, _totals(batch), *terms(day)) if f)
         yield from ((f"    {entry(transaction)}", _place(transaction)) for transaction in batch)

@@ -1,0 +1,1 @@
+"""Intraday settlement, from trades to money on the statement. Numbers are its paragraphs."""

@@ -1,0 +1,85 @@
+"""Sends the planned debits, on banking days, for collection on the next (6.9, 6.10)."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from datetime import date
+
+from gateway.calendar import romanian_date
+from gateway.engine import alerts, obligations
+from gateway.engine.schema import ObligationState
+from gateway.engine.transaction import Transaction
+from gateway.formats import pain
+from gateway.formats.pain.characters import transliterate
+from gateway.formats.parties import Participant
+from gateway.parties import register
+from gateway.payments import book, rules
+from gateway.payments.book import Payment, PaymentState, PaymentType, payments
+from gateway.payments.issuing import Instruction, Issuing
+from gateway.payments.silence import some_of
+from gateway.settlement import days, periods
+from gateway.settlement.noting import SEND_DEBITS
+from gateway.settlement.timetable import Timetable
+
+_NO_MANDATE = "mandate-missing"
+
+
+@dataclass(frozen=True)
+class Debits:
+    issuing: Issuing
+    timetable: Timetable
+
+    def send_debits(self, tx: Transaction) -> None:
+        """A file holds one period, so that a corrected day can be recalled by itself."""
+        today = romanian_date(tx.now)
+        collected_on = self.timetable.collection_date(today)
+        ready: dict[str | None, list[Instruction]] = defaultdict(list)
+        stuck = defaultdict(list)
+        for debit in planned(tx, PaymentType.DEBIT):
+            debtor = holder_of(tx, debit, collected_on)
+            if mandate := _mandate(debtor, collected_on):
+                told = instruction(debit, debtor, collected_on)
+                ready[debit.period].append((debit, replace(told, mandate=mandate)))
+            else:
+                stuck[debtor.code].append(f"{debit.reference} ({debit.amount} RON)")
+        alerts.reconcile(tx, {_NO_MANDATE}, (_alert(*each) for each in stuck.items()))
+        if not (ready and self.timetable.calendar.is_banking_day(today)):
+            return
+        being_corrected = {row.day for row in days.pending(tx)}
+        for period in sorted(ready, key=str):
+            first, _ = ready[period][0]
+            if first.delivery_day not in being_corrected:
+                owed = obligations.find(tx, SEND_DEBITS, f"{period} {first.version}")
+                obligation = owed.id if owed and owed.state == ObligationState.OPEN else None
+                self.issuing.send(tx, ready[period], cause=first.origin, obligation=obligation)
+
+
+def planned(tx: Transaction, type_: PaymentType) -> list[Payment]:
+    return book.load(tx, payments.c.state == PaymentState.WAITING, payments.c.type == type_)
+
+
+def holder_of(tx: Transaction, payment: Payment, day: date) -> Participant:
+    return register.nearest_participant(tx, payment.participant or "", day)
+
+
+def instruction(payment: Payment, holder: Participant, day: date) -> pain.Transaction:
+    """Bank details are those of the payment's date."""
+    account = rules.registered(holder, debit=payment.type == PaymentType.DEBIT)
+    if not transliterate(account.name, 70):
+        account = replace(account, name=holder.code)  # A name in another script stops nobody.
+    # With the reference again, since an MT940 has room for only 16 characters of it elsewhere.
+    details = f"{payment.reference} PI, {periods.in_words(payment.period or '')[0]}"
+    return pain.Transaction(payment.reference, payment.amount, book.RON, day, details, account)
+
+
+def _mandate(debtor: Participant, day: date) -> pain.Mandate | None:
+    if debtor.mandate and debtor.scheme and debtor.mandate_date and debtor.mandate_date <= day:
+        return pain.Mandate(debtor.mandate, debtor.mandate_date, debtor.scheme)
+    return None
+
+
+def _alert(participant: str, debits: list[str]) -> alerts.Alert:
+    text = (
+        f"{participant} has no direct debit mandate, so these debits wait: {some_of(debits)}. "
+        "Load its mandate once the bank has registered it, or have it pay by transfer."
+    )
+    return alerts.Alert(_NO_MANDATE, participant, text)
