@@ -42,6 +42,7 @@ class Gateway:
             timedelta(seconds=config.delivery.longest_retry_seconds),
         )
         self._now = now
+        self._played: datetime | None = None
         self._progress = progress
         self.store = Store(config.site.database, self._clock, rehearsal=config.site.rehearsal)
 
@@ -152,15 +153,15 @@ class Gateway:
         """After `run --now`, staff look and decide at that time too, until a pass in real time."""
         with self.store.read() as tx:
             played, last_pass = tx.fact(REHEARSAL_TIME), tx.fact(LAST_PASS)
-        if self._now is None and played and last_pass == _minute(datetime.fromisoformat(played)):
-            self._now = datetime.fromisoformat(played)
+        time = datetime.fromisoformat(played) if played else None
+        self._played = time if time and last_pass == _minute(time) else None
 
     def _take_reply(self, tx: Transaction, name: str, content: bytes, destination: str) -> None:
         kinds = {kind for procedure in self.site.procedures for kind in procedure.replies}
         receiving.take(tx, self.site.judge, name, content, destination, kinds)
 
     def _clock(self) -> datetime:
-        return (self._now or datetime.now(UTC)).astimezone(UTC)
+        return (self._now or self._played or datetime.now(UTC)).astimezone(UTC)
 
     def _wind_forward(self) -> None:
         if self._now is None:
