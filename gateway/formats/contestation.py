@@ -1,7 +1,9 @@
 """Reads a party's contestations of its trade confirmations or physical notification."""
 
+import csv
+import io
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 from datetime import date
 from typing import Literal
 
@@ -49,3 +51,11 @@ CONTESTATION_TABLE = TableKind(
 )
 
 CONTESTATIONS: Reader[tuple[Contestation, ...]] = CONTESTATION_TABLE.reader()
+
+
+def write_contestation(row: Contestation) -> bytes:
+    """One that a person has typed, as the file that the party would have sent."""
+    header = [column.name for column in CONTESTATION_TABLE.columns]
+    text = io.StringIO()
+    csv.writer(text).writerows([header, astuple(row)[: len(header)]])
+    return text.getvalue().encode(errors="replace")
