@@ -26,7 +26,7 @@ when it starts.
 none. [Transports](transports.md) says how each type of source and destination behaves.
 
 Without `[[vat.periods]]`, VAT is 19% until 2025-07-31 and 21% until 2026-12-31, with reverse \
-charge. `[console]` is checked and has no effect in this release. \
+charge. \
 `docs/write_settings.py` writes this page.
 """
 

@@ -20,7 +20,13 @@ from sqlalchemy import URL, make_url
 from sqlalchemy.exc import ArgumentError
 
 from adapters import registry
-from adapters.endpoint import DestinationSettings, EndpointSettings, Settings, SourceSettings
+from adapters.endpoint import (
+    DestinationSettings,
+    EndpointSettings,
+    Settings,
+    SitePath,
+    SourceSettings,
+)
 from gateway.dayahead.settings import DayAheadSettings, TransferSettings, TsoSettings
 from gateway.errors import SettingsError
 from gateway.formats import identifiers
@@ -109,6 +115,29 @@ class CalendarSettings(Settings):
 class ConsoleSettings(Settings):
     enabled: bool = Field(False, description="Whether `run` serves the staff console.")
     port: int = Field(8470, ge=1, le=65535, description="The console's port.")
+    host: str = Field("127.0.0.1", description="Its address. Any but loopback needs TLS.")
+    certificate_file: SitePath | None = Field(
+        None, description="The server's certificate chain, as PEM. It turns TLS on."
+    )
+    key_file: SitePath | None = Field(
+        None, description="Its private key, without a passphrase, if that is a file of its own."
+    )
+    client_ca_file: SitePath | None = Field(
+        None, description="With this, a party's user also needs a certificate from these CAs."
+    )
+    idle_minutes: int = Field(60, gt=0, le=1440, description="A login ends when unused this long.")
+    login_hours: int = Field(12, gt=0, le=168, description="A login ends at this age.")
+    failed_logins: int = Field(5, gt=0, description="So many wrong passwords in a row lock a user.")
+    lock_minutes: int = Field(15, gt=0, le=1440, description="How long that lock lasts.")
+
+    @model_validator(mode="after")
+    def _no_password_in_the_clear(self) -> Self:
+        if not self.certificate_file:
+            if self.key_file or self.client_ca_file:
+                raise ValueError("key_file and client_ca_file need certificate_file")
+            if not _is_loopback(self.host):
+                raise ValueError(f"serving on {self.host} needs TLS: set certificate_file")
+        return self
 
 
 class Config(Settings):
@@ -189,6 +218,7 @@ def _mode_problems(config: Config) -> Iterator[str]:
         return
     url = config.site.database
     hosts = [(name, endpoint.network_host) for name, endpoint in config.endpoints()]
+    hosts.append(("console.host", config.console.host))
     for host in (
         url.host,
         *(h for k in ("host", "hostaddr") for h in url.normalized_query.get(k, ())),

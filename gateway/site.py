@@ -114,8 +114,6 @@ class Site:
         if not self.config.site.rehearsal and PLACEHOLDER_STAFF in self.config.site.staff:
             yield "site.staff is still the placeholder, so nobody will be mailed an alert."
         yield from self._settlement_warnings(now)
-        if self.config.console.enabled:
-            yield "console.enabled has no effect: this release has no console."
 
     def _settlement_warnings(self, now: datetime) -> Iterator[str]:
         vat, today = self.config.vat, romanian_date(now)

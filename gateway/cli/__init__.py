@@ -4,15 +4,16 @@ import sys
 
 from sqlalchemy.exc import DBAPIError
 
-from gateway.cli import bank, dayahead, deciding, files, intraday, looking, running
+from gateway.cli import bank, console, dayahead, deciding, files, intraday, looking, running, users
 from gateway.cli.root import app
 from gateway.cli.screen import say_error
 from gateway.engine.decisions import NotPossible
 from gateway.engine.faults import cause_of
 from gateway.errors import SettingsError
 
-for _commands in running, files, looking, deciding:
+for _commands in running, console, files, looking, deciding:
     app.add_typer(_commands.commands)
+app.add_typer(users.commands, name="users", rich_help_panel="Run")
 for _name, _group in {
     "day-ahead": dayahead.day_ahead,
     "transfer": dayahead.transfer,

@@ -39,7 +39,7 @@ Until = Annotated[
 def decisions(context: typer.Context, reason: str) -> Iterator[tuple[Site, Decisions, list[str]]]:
     """What is put in the list is printed once it has been committed."""
     done: list[str] = []
-    with open_gateway(context) as gateway, gateway.deciding(_person(), reason) as deciding:
+    with open_gateway(context) as gateway, gateway.deciding(person(), reason) as deciding:
         yield gateway.site, deciding, done
     say("\n".join(done))
 
@@ -65,7 +65,7 @@ def _decide(
         done += (decision(deciding, number) for number in dict.fromkeys(ids))
 
 
-def _person() -> str:
+def person() -> str:
     """Staff who share the gateway's account through sudo are still told apart."""
     try:
         account = getpass.getuser()

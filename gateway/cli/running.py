@@ -13,6 +13,7 @@ from adapters.endpoint import DestinationSettings, SourceSettings
 from adapters.port import Unreachable
 from gateway import config
 from gateway.app import Gateway
+from gateway.cli import console
 from gateway.cli.root import Now, load_site, open_gateway
 from gateway.cli.screen import progress_bars, say
 from gateway.engine.store import exists
@@ -64,6 +65,7 @@ def check(
     endpoints = dict(site.config.endpoints())
     if missing := [f"{name}: {p}" for name, e in endpoints.items() for p in e.local_problems()]:
         raise SettingsError("\n".join(missing))
+    console.check(site)
     if exists(site.config.site.database):
         Gateway(site).store.close()
     try:
@@ -111,7 +113,7 @@ def run(
             raise SettingsError("--now goes with --once.")
         from gateway.service import serve
 
-        with open_gateway(context) as gateway:
+        with open_gateway(context) as gateway, console.if_enabled(gateway.site):
             return serve(gateway)
 
     with progress_bars() as progress, open_gateway(context, now, progress) as gateway:
