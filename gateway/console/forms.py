@@ -61,6 +61,6 @@ def _form(
         action=action,
         records=records,
         entries=entries,
-        back="/" if back.startswith("/login") else local_path(back),
+        back="/" if back.startswith(("/login", "/actions/")) else local_path(back),
         refusal=refusal,
     )

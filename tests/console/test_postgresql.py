@@ -1,0 +1,36 @@
+from sqlalchemy import create_engine, make_url
+
+from tests.console.consoles import add_users, one_of_each_shape, play_a_busy_day, served
+from tests.sites import MASTER_DATA
+
+
+def new_database(server):
+    """The server's own database belongs to another test."""
+    url = make_url(server["RIG_PG_URL"])
+    engine = create_engine(url, isolation_level="AUTOCOMMIT")
+    with engine.connect() as connection:
+        connection.exec_driver_sql("CREATE DATABASE console")
+    engine.dispose()
+    return url.set(database="console").render_as_string(hide_password=False)
+
+
+def test_every_page_and_search_works_on_postgresql(bare_site, postgres_server):
+    site = bare_site
+    with site.settings() as settings:
+        settings["site"]["database"] = new_database(postgres_server)
+    for name in MASTER_DATA:
+        site.drop(name)
+    site.run()
+    add_users(site)
+    play_a_busy_day(site)
+
+    with served(site) as console:
+        andrei = console["andrei"]
+        for person in andrei, console["hidro"]:
+            found = person.crawl(one_of_each_shape())
+            assert {path for path, answer in found.items() if answer.status_code != 200} == set()
+        search = {"name": "PAIN", "party": "P03", "day": "2026-10-27", "amount": "84700.55"}
+        (row,) = andrei.rows("/outbox", reference="ref-1", **search)
+        assert andrei.rows("/events", words="\0") == []
+        andrei.act("approve", row["No."])
+    assert site.rows("deliveries", state="held") == []
