@@ -2,10 +2,13 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: run test lint bench
+.PHONY: run console test lint bench
 
 run: .venv/.run
 	@$(BIN)/python examples/play.py
+
+console: run
+	@$(BIN)/python examples/console.py
 
 test: .venv/.dev
 	$(BIN)/pytest -n 2
@@ -18,6 +21,7 @@ lint: .venv/.dev
 
 bench: .venv/.dev
 	$(BIN)/python -m bench
+	$(BIN)/python -m bench.console
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
