@@ -68,7 +68,9 @@ class Gateway:
             # Twice each: a courier may find that a staged file must be rebuilt, which is a duty,
             # and a review may queue mail about what it finds.
             for _ in range(2):
-                report += self.do_duties() + dispatch.drain()
+                while (done := self.do_duties()).unfinished and not self.stop.is_set():
+                    dispatch.start()
+                report += done + dispatch.drain()
             self.review()
             report += dispatch.drain()
             self.review()
@@ -115,12 +117,14 @@ class Gateway:
 
     def do_duties(self) -> Report:
         """A duty that fails is undone and alerted, and the others go on."""
-        failed = []
+        failed, unfinished = [], False
         with self.store.write() as tx:
             for duty in (duty for procedure in self.site.procedures for duty in procedure.duties):
                 try:
                     with tx.attempt():
+                        tx.unfinished = False
                         duty(tx)
+                    unfinished |= tx.unfinished
                 except Exception as error:
                     name = duty.__name__.replace("_", " ")
                     text = f"The gateway cannot {name}: {cause_of(error)}."
@@ -129,7 +133,7 @@ class Gateway:
             # To the minute, so that an idle service seldom writes to the disk.
             if tx.fact(LAST_PASS) != _minute(tx.now):
                 tx.set_fact(LAST_PASS, _minute(tx.now))
-        return Report(faults=[alert.text for alert in failed])
+        return Report(faults=[alert.text for alert in failed], unfinished=unfinished)
 
     def review(self) -> None:
         """Brings the obligations and the alerts up to date."""

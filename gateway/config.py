@@ -34,6 +34,7 @@ from gateway.formats import identifiers
 from gateway.parties.operator import PLACEHOLDER_EIC, Operator
 from gateway.parties.seal import SigningSettings
 from gateway.payments.settings import BankSettings
+from gateway.settlement.monthly.settings import JournalSettings, MonthSettings
 from gateway.settlement.settings import IntradaySettings, VatSettings
 from gateway.site_kinds import KindSettings
 
@@ -159,6 +160,8 @@ class Config(Settings):
     transfer: TransferSettings = Field(default_factory=TransferSettings)
     bank: BankSettings = Field(default_factory=BankSettings)
     intraday: IntradaySettings = Field(default_factory=IntradaySettings)
+    month: MonthSettings = Field(default_factory=MonthSettings)
+    journal: JournalSettings = Field(default_factory=JournalSettings)
     signing: SigningSettings = Field(default_factory=SigningSettings)
     vat: VatSettings = Field(default_factory=VatSettings)
     console: ConsoleSettings = Field(default_factory=ConsoleSettings)

@@ -12,6 +12,7 @@ from gateway.engine.transaction import Transaction
 from gateway.payments.balance import statements
 from gateway.payments.book import PaymentType, payments
 from gateway.payments.entries import entries
+from gateway.settlement.monthly.tables import disputes, invoices, received_invoices, regularisations
 from gateway.settlement.tables import days, notes, setbacks
 
 Record = Mapping[str, Any]
@@ -127,6 +128,22 @@ REFUSALS = Listing(
     ).join_from(setbacks, payments),
     setbacks.c.id,
 )
+INVOICES = Listing(
+    select(
+        *invoices.c["number", "participant", "month", "subject", "dated", "is_credit_note"],
+        *invoices.c["net", "vat", "payable", "ubl", "pdf"],
+    ),
+    invoices.c.id,
+)
+RECEIVED_INVOICES = Listing(
+    select(
+        *received_invoices.c["number", "participant", "month", "dated", "vat", "total"],
+        *received_invoices.c["is_original", "message", "differences"],
+    ),
+    received_invoices.c.id,
+)
+REGULARISATIONS = Listing(select(*regularisations.c[1:]), regularisations.c.id)
+DISPUTES = Listing(select(*disputes.c[1:]), disputes.c.id)
 EVENTS = Listing(
     select(
         *schema.events.c["seq", "time", "actor", "action", "party", "message", "text", "hash"],

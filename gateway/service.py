@@ -73,6 +73,7 @@ class _Service:
         if self._dispatch.reports() or self._news.is_set() or time.monotonic() >= self._next_duties:
             self._news.clear()
             self._next_duties = time.monotonic() + _DUTY_SECONDS
-            self._gateway.do_duties()
+            if self._gateway.do_duties().unfinished:
+                self._news.set()
             self._gateway.review()
         self._dispatch.start()

@@ -18,6 +18,7 @@ from gateway.engine.status import Item
 from gateway.engine.transaction import Transaction
 from gateway.errors import SettingsError
 from gateway.formats.bank import check_reasons
+from gateway.formats.invoices import company_problems
 from gateway.formats.tables import check_mappings
 from gateway.formats.tso_answers import reason_meanings
 from gateway.parties import procedure as parties
@@ -28,13 +29,14 @@ from gateway.payments.bank_files import BankFiles
 from gateway.payments.issuing import Issuing
 from gateway.payments.procedure import Payments
 from gateway.resources import BadResource, Resources
+from gateway.settlement.monthly.procedure import MonthEnd
 from gateway.settlement.orders import shortfall
 from gateway.settlement.procedure import Settlement
 
 # Names that settings may use already, so that a site's file outlives the release that wrote it.
 RESERVED_KINDS = frozenset(
     """
-    capacity-bids capacity-offer invoice monthly-summary nomination rights
+    capacity-bids capacity-offer nomination rights
     """.split()  # noqa: SIM905
 )
 
@@ -59,12 +61,14 @@ class Site:
         self.payments = Payments(issuing)
         self.day_ahead = DayAhead(config.day_ahead, config.tso, config.transfer, calendar, desk)
         self.settlement = Settlement(config.intraday, config.vat, desk, self.seal, issuing)
+        self.month_end = MonthEnd(config.month, self.settlement, desk, self.seal)
         self.procedures = [
             site_kinds.procedure(config.kinds),
             parties.procedure(Notice(calendar, config.intraday.notice_days)),
             self.payments.procedure(),
             self.day_ahead.procedure(),
             self.settlement.procedure(),
+            self.month_end.procedure(),
         ]
 
         self._incoming = [kind for procedure in self.procedures for kind in procedure.incoming]
@@ -122,6 +126,8 @@ class Site:
             yield f"No one VAT period covers {uncovered}, so that day's intraday trades will wait."
         for day in vat.overlaps():
             yield f"Two VAT periods cover {day}."
+        for problem in company_problems(self.config.operator.company):
+            yield f"No invoice can be issued until [operator] is mended: {problem}."
         if self.config.signing.certificate or not self.config.site.rehearsal:
             try:
                 if (expiry := self.seal.signer(now).valid_to) < now + _MONTH:

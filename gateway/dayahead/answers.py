@@ -13,10 +13,10 @@ from gateway.engine.schema import Record
 from gateway.engine.transaction import Transaction
 from gateway.formats.confirmations import TRADE_CONFIRMATION, read_trade_confirmations
 from gateway.formats.contestation import Contestation
+from gateway.formats.disputes import Dispute, Information
 from gateway.parties import register
-from gateway.parties.desk import Desk, letter
+from gateway.parties.desk import ANSWER, Desk, letter
 
-ANSWER = "answer"
 BRP_ANSWER = "brp-answer"
 
 _STATES = {
@@ -86,6 +86,7 @@ class Answers:
         tx, today = case.tx, romanian_date(case.tx.now)
         rows = document if isinstance(document, tuple) else ()
         named = {row.party for row in rows if isinstance(row, Contestation)}
+        named |= {row.participant for row in rows if isinstance(row, Dispute | Information)}
         senders = case.parties & named or case.parties or named
         if len(senders) != 1:
             return

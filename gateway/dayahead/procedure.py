@@ -4,7 +4,7 @@ from sqlalchemy import select
 
 from gateway.calendar import BankingCalendar
 from gateway.dayahead import event_lists, membership, ready_made, transfer
-from gateway.dayahead.answers import ANSWER, BRP_ANSWER, Answers
+from gateway.dayahead.answers import BRP_ANSWER, Answers
 from gateway.dayahead.contestations import Contestations
 from gateway.dayahead.gates import Gates
 from gateway.dayahead.prices import Prices
@@ -22,7 +22,7 @@ from gateway.formats.problems import Problem, Rejected
 from gateway.formats.results import RESULTS
 from gateway.formats.schedule import SCHEDULES, TsoProfile
 from gateway.formats.transfer import TRANSFER_REPLIES
-from gateway.parties.desk import Desk
+from gateway.parties.desk import ANSWER, Desk
 from gateway.parties.register import brp_address, participant_address
 
 _TSO_ANSWERS = (

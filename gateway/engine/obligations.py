@@ -81,7 +81,7 @@ def attach(tx: Transaction, obligation: Obligation, message: int) -> None:
     tx.change(messages, message, obligation=ensure(tx, obligation))
 
 
-def meet(tx: Transaction, duty: str, subject: str, message: int) -> None:
+def meet(tx: Transaction, duty: str, subject: str, message: int | None) -> None:
     """What we awaited has come. What we owe is met by `review`, once it is delivered."""
     if (row := find(tx, duty, subject)) and row.state == ObligationState.OPEN:
         close_as_met(tx, row, tx.now, message)

@@ -2,6 +2,7 @@
 
 import hashlib
 
+from gateway.engine.decisions import NotPossible
 from gateway.engine.judging import Examined, Judge, Verdict
 from gateway.engine.schema import MessageState, messages, payloads
 from gateway.engine.transaction import Transaction, printable
@@ -35,6 +36,18 @@ def store(
     origin = f"{source}, sent by {sender}" if sender else source
     text = f"Received {file.name} ({file.kind}, {size} bytes) from {origin}."
     tx.log("received", text, message=message, party=file.party, sha256=sha256)
+    return message
+
+
+def take_paper(tx: Transaction, judge: Judge, name: str, content: bytes, party: str) -> int:
+    """Stores a party's scan or signed form that staff hand in, and returns its message."""
+    file = judge.as_paper(Examined(printable(name), parties=frozenset([party])), content)
+    if file.incoming is None:
+        raise NotPossible(f"{name} is neither a PDF nor a picture.")
+    sha256 = hashlib.sha256(content).hexdigest()
+    message = store(tx, file, content, size=len(content), sha256=sha256, source="command")
+    if (verdict := judge.judge(tx, {message: file})[message]).state != MessageState.ACCEPTED:
+        raise NotPossible(verdict.text)
     return message
 
 

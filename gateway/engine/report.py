@@ -20,6 +20,8 @@ class Report:
     """The deliveries tried, by the state that they ended in."""
     faults: list[str] = field(default_factory=list)
     """What went wrong with a source, a destination or a duty."""
+    unfinished: bool = False
+    """Whether a duty has left work for the next call."""
 
     @property
     def ok(self) -> bool:

@@ -51,6 +51,8 @@ class Transaction:
         self.actor = actor
         self.memo: dict[str, Any] = {}
         """What has been looked up already. Emptied when an attempt is undone."""
+        self.unfinished = False
+        """A duty sets it to be called again at once, in a new transaction."""
         self._connection = connection
         self._unwritten: dict[Table, dict[int, dict[str, Any]]] = {}
         self._last_ids: dict[Table, int] = {}

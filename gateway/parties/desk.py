@@ -10,6 +10,8 @@ from gateway.engine.transaction import Transaction
 from gateway.parties.operator import Operator
 from gateway.resources import Resources
 
+ANSWER = "answer"
+"""The kind of our answer to what a participant has sent."""
 NOTICE = "notice"
 """The kind of a letter to a participant that should reach a person."""
 

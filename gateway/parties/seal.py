@@ -44,6 +44,14 @@ class Seal:
             raise CannotSign(f"the signing certificate is valid only from {days}")
         return signer
 
+    def problem(self, now: datetime) -> str | None:
+        """Why nothing can be signed, if so."""
+        try:
+            self.signer(now)
+        except CannotSign as error:
+            return str(error)
+        return None
+
     @cached_property
     def _loaded(self) -> pdf.Signer:
         path, password = self._settings.certificate, self._settings.password
