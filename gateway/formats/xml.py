@@ -23,6 +23,7 @@ LAST_COUNTED_LINE = 65535
 _TOO_DEEP = f"its elements are nested deeper than the limit of {MAX_DEPTH} levels"
 _BELOW_LIMIT = f"boolean({'/*' * (MAX_DEPTH + 1)})"
 _START = re.compile(rb"(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\0]*<")
+_MISSTATED = re.compile(rb"(?i)<\?xml[^>]{1,80}encoding\s*=\s*.utf-?(16|32)")
 _SPECIAL = re.compile(r'[&<>"\n\t]').search
 _ESCAPES = str.maketrans(
     {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\n": "&#10;", "\t": "&#9;"}
@@ -35,6 +36,7 @@ def looks_like_xml(data: bytes) -> bool:
 
 def parse(data: bytes, *, blanks: bool = False) -> Element:
     """The root element, without comments; `blanks` keeps the white space between elements."""
+    # Not `collect_ids=False`: with it, libxml2 reads an external DTD despite `load_dtd`.
     parser = etree.XMLParser(
         resolve_entities=False,
         load_dtd=False,
@@ -42,13 +44,14 @@ def parse(data: bytes, *, blanks: bool = False) -> Element:
         remove_comments=True,
         remove_pis=True,
         remove_blank_text=not blanks,
-        collect_ids=False,
     )
     try:
         root = etree.fromstring(data, parser)
     except etree.XMLSyntaxError as error:
         cause = re.sub(r", line \d+, column \d+$", "", error.msg)
         cause = _TOO_DEEP if "depth" in cause else f"this is not well-formed XML: {cause}"
+        if _MISSTATED.match(data):
+            cause = "it declares the encoding UTF-16 or UTF-32, and is not saved in it"
         raise Rejected(Problem(cause, f"line {error.lineno}")) from None
     if root.getroottree().docinfo.doctype and _uses_entities(root):
         raise Rejected(Problem("it uses XML entities, which the gateway never expands"))
