@@ -52,6 +52,9 @@ def _database(text: object, info: ValidationInfo) -> URL:
         url = make_url(str(text))
     except (ArgumentError, ValueError):
         url = URL.create("unknown")
+    if url.password and "@" in f"{url.host}{url.database}":
+        # The rest of the password would be taken for a name, which errors quote.
+        raise ValueError("write an @ in the password as %40, or keep it in ~/.pgpass")
     if url.drivername == "sqlite" and url.database not in (None, "", ":memory:"):
         return url.set(database=str((info.context or {})["folder"] / url.database))
     if url.drivername in ("postgresql", "postgresql+psycopg"):
