@@ -32,7 +32,7 @@ class DamasDestination:
 
     def connect(self) -> None:
         _password(self._settings)
-        HttpsClient(self._settings).shake_hands()
+        _client(self._settings).shake_hands()
 
     def stage(self, parcels: Sequence[Parcel]) -> list[Outcome]:
         return [_objection(parcel) or Outcome(Result.DONE) for parcel in parcels]
@@ -66,7 +66,7 @@ class _Submission:
         self._settings = settings
         self._password = _password(settings)
         self._envelopes = Envelopes(settings, self._password)
-        self._client = HttpsClient(settings)
+        self._client = _client(settings)
 
     def send(self, content: bytes) -> Outcome:
         answer = self._call(self._envelopes.submission(parse(content), datetime.now(UTC)))
@@ -157,6 +157,13 @@ def _objection(parcel: Parcel) -> Outcome | None:
     except Unreadable as flaw:
         return Outcome(Result.FAILED, f"{parcel.name} cannot go to DAMAS: {flaw}.")
     return None
+
+
+def _client(settings: DamasSettings) -> HttpsClient:
+    client = HttpsClient(settings, "`url` and `client_certificate`")
+    if certificate := settings.client_certificate:
+        client.present(certificate, settings.client_key, settings.client_key_passphrase)
+    return client
 
 
 def _password(settings: DamasSettings) -> str:

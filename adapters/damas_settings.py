@@ -1,28 +1,17 @@
 """The settings of the DAMAS destination. Whatever is not confirmed about the service is one."""
 
-import re
 from typing import Annotated, Literal, Self
 from urllib.parse import urlsplit
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from adapters.endpoint import DestinationSettings, SitePath
 from adapters.limits import MIB
 from adapters.passwords import PasswordReference, password_problems
 from adapters.port import Destination
 from adapters.server_settings import unreadable
+from adapters.urls import HttpsUrl
 
-# Narrow, so that the rehearsal's check and the HTTP client cannot see different hosts in it.
-_URL = re.compile(r"https://([\w.-]+|\[[0-9A-Fa-f:]+\])(:\d+)?(/[\w.~%/+=,;:-]*)?", re.ASCII)
-
-
-def _https_url(text: str) -> str:
-    if not _URL.fullmatch(text) or urlsplit(text).port == 0:
-        raise ValueError("write https://HOST/PATH or https://HOST:PORT/PATH, with no user or query")
-    return text
-
-
-HttpsUrl = Annotated[str, AfterValidator(_https_url)]
 Line = Annotated[str, Field(pattern=r"^[^\p{C}]+$")]
 Uri = Annotated[str, Field(pattern=r"^[A-Za-z0-9:/._~#-]+$")]
 UriTemplate = Annotated[str, Field(pattern=r"^([A-Za-z0-9:/._~#-]|\{(namespace|operation)\})+$")]
@@ -112,6 +101,12 @@ class DamasSettings(DestinationSettings):
     def _key_has_its_certificate(self) -> Self:
         if (self.client_key or self.client_key_passphrase) and not self.client_certificate:
             raise ValueError("give client_certificate with its key or passphrase")
+        return self
+
+    @model_validator(mode="after")
+    def _document_stays_xml(self) -> Self:
+        if self.openpgp:
+            raise ValueError("DAMAS takes XML, so it cannot have an openpgp table")
         return self
 
     @model_validator(mode="after")

@@ -2,32 +2,14 @@
 
 from abc import abstractmethod
 from collections.abc import Sequence
-from pathlib import Path
-from typing import Annotated
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationInfo
+from pydantic import Field
 
+from adapters.openpgp_settings import OpeningSettings, SealingSettings
 from adapters.port import Destination, Source
+from adapters.site_settings import Settings, SitePath
 
-
-def from_site_folder(path: Path, info: ValidationInfo) -> Path:
-    folder: Path = (info.context or {}).get("folder", Path.cwd())
-    return folder / path.expanduser()
-
-
-SitePath = Annotated[Path, AfterValidator(from_site_folder)]
-"""A local path, relative to the folder that the validation context names."""
-
-
-class Settings(BaseModel):
-    """A table of config.toml. An unknown key is an error, and no error repeats a value."""
-
-    model_config = ConfigDict(
-        extra="forbid",
-        frozen=True,
-        hide_input_in_errors=True,
-        defer_build=True,
-    )
+__all__ = ["DestinationSettings", "EndpointSettings", "Settings", "SitePath", "SourceSettings"]
 
 
 class EndpointSettings(Settings):
@@ -43,6 +25,11 @@ class EndpointSettings(Settings):
     def network_host(self) -> str | None:
         """The host that the adapter connects to, which a rehearsal must have on loopback."""
 
+    @property
+    def network_hosts(self) -> tuple[str | None, ...]:
+        """That host, and any other that logging in needs."""
+        return (self.network_host,)
+
     def local_problems(self) -> list[str]:
         """What is missing on this machine, such as a key file. Opens no connection."""
         return []
@@ -54,6 +41,9 @@ class SourceSettings(EndpointSettings):
     )
     party: str | None = Field(None, description="Ties the source to one participant or BRP.")
     poll_seconds: float = Field(5, gt=0, description="How often the service looks.")
+    openpgp: OpeningSettings | None = Field(
+        None, description="A table of its own: the signature and encryption that files must have."
+    )
 
     @abstractmethod
     def source(self, *, max_bytes: int, neighbours: Sequence["SourceSettings"] = ()) -> Source:
@@ -64,6 +54,10 @@ class SourceSettings(EndpointSettings):
 
 
 class DestinationSettings(EndpointSettings):
+    openpgp: SealingSettings | None = Field(
+        None, description="A table of its own: how files are signed and encrypted."
+    )
+
     @property
     def needs_party(self) -> bool:
         """Whether the address holds `{party}`, so that only one party's documents can go here."""
@@ -77,3 +71,12 @@ class DestinationSettings(EndpointSettings):
     @abstractmethod
     def destination(self) -> Destination:
         """An adapter that is not connected yet."""
+
+    def sealed_destination(self) -> Destination:
+        """That adapter, behind whatever signing and encryption `openpgp` asks for."""
+        if self.openpgp is None:
+            return self.destination()
+
+        from adapters.openpgp_sealing import SealingDestination
+
+        return SealingDestination(self.destination(), self.openpgp)

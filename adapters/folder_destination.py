@@ -7,7 +7,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import PurePath
 
-from adapters.filesystem import HALF_MOVED, Entry, Failures, FileSystem, cause
+from adapters.filesystem import HALF_MOVED, Entry, Failures, FileSystem, Listing, cause
 from adapters.port import Outcome, Parcel, Result, Unreachable
 
 _DONE = Outcome(Result.DONE)
@@ -81,8 +81,9 @@ class _FolderDestination:
                 outcomes[place] = Outcome(Result.NOT_YET, detail)
         return outcomes
 
-    def _existing(self, paths: Collection[str]) -> set[str]:
-        return {path for path, found in self._files.look(paths).items() if isinstance(found, Entry)}
+    def _existing(self, paths: Collection[str]) -> Listing:
+        found = self._files.look(paths)
+        return {path: entry for path, entry in found.items() if isinstance(entry, Entry)}
 
 
 class RenamingDestination(_FolderDestination):
@@ -120,7 +121,7 @@ class RenamingDestination(_FolderDestination):
     def publish(self, parcels: Sequence[Parcel]) -> list[Outcome]:
         places = self._places(parcels)
         # Some SFTP servers overwrite on rename, against the protocol, so look first.
-        taken = self._existing([place.final for place in places])
+        taken = set(self._existing([place.final for place in places]))
         targets, failures = {}, Failures()
         for place in places:
             if place.final in taken:
@@ -145,7 +146,7 @@ class RenamingDestination(_FolderDestination):
             if place.temporary + HALF_MOVED in present:
                 outcomes[place] = _uncertain(place, "its rename was cut off halfway")
             elif place.temporary in present and place.final in present:
-                outcomes[place] = self._under_both_names(place)
+                outcomes[place] = self._under_both_names(place, present[place.temporary].size)
             elif place.temporary in present:
                 outcomes[place] = Outcome(Result.NOT_YET, "It is still staged.")
             elif error := unlistable.get(place.folder):
@@ -172,7 +173,7 @@ class RenamingDestination(_FolderDestination):
             for place in renamed
         }
 
-    def _survey(self, places: Sequence[_Place]) -> tuple[set[str], Failures]:
+    def _survey(self, places: Sequence[_Place]) -> tuple[Listing, Failures]:
         """The paths known to exist, and the folders that cannot be listed."""
         # Ask by name as well: some servers leave dot files out of a listing.
         present = self._existing(
@@ -184,16 +185,20 @@ class RenamingDestination(_FolderDestination):
             if isinstance(listing, OSError):
                 unlistable[folder] = listing
             else:
-                present.update(posixpath.join(folder, name) for name in listing)
+                present |= {posixpath.join(folder, name): listing[name] for name in listing}
         return present, unlistable
 
-    def _under_both_names(self, place: _Place) -> Outcome:
+    def _under_both_names(self, place: _Place, size: int) -> Outcome:
         """OpenSSH renames by link and unlink, so the final name may be ours, or a stranger's."""
-        content = place.parcel.content
-        found = self._files.read({place.final: len(content) + 1})[place.final]
-        if isinstance(found, OSError):
-            return _uncertain(place, f"a file of that name cannot be read ({cause(found)})")
-        if found == content:
+        # The temporary file is the measure, not the parcel: encryption never repeats its bytes.
+        most = max(size, len(place.parcel.content)) + 1
+        found = self._files.read({place.temporary: most, place.final: most})
+        ours, theirs = found[place.temporary], found[place.final]
+        if isinstance(theirs, OSError):
+            return _uncertain(place, f"a file of that name cannot be read ({cause(theirs)})")
+        if isinstance(ours, OSError) or len(ours) == most:
+            return _uncertain(place, "its temporary file cannot be read whole")
+        if theirs == ours:
             return self._delivered([place])[place]
         return Outcome(Result.NOT_YET, "It is still staged, and another file has its name.")
 

@@ -5,17 +5,16 @@ import ssl
 import time
 from contextlib import ExitStack
 from dataclasses import dataclass
-from typing import Any
+from pathlib import Path
+from typing import Any, Protocol
 
 import httpx
 
-from adapters.damas_settings import DamasSettings
 from adapters.passwords import read_password
 from adapters.port import Refused, Unreachable
-from adapters.tls import connection_failure, verifying_context
+from adapters.tls import TlsServer, connection_failure, verifying_context
 from adapters.watchdog import Watchdog
 
-_SUSPECTS = "`url` and `client_certificate`"
 # In TLS 1.3 the server judges our certificate after our side of the handshake has ended, so
 # these come as if in reply to the request. The server has read none of it.
 _CERTIFICATE_ALERTS = (
@@ -45,23 +44,33 @@ class Response:
     """False if the server answered and hung up before the whole request was written."""
 
 
+class HttpsServer(TlsServer, Protocol):
+    @property
+    def url(self) -> str: ...
+    @property
+    def max_reply_bytes(self) -> int: ...
+
+
 class HttpsClient:
     """Raises `Refused` if a certificate or key file cannot be used."""
 
-    def __init__(self, settings: DamasSettings) -> None:
+    def __init__(self, settings: HttpsServer, suspects: str) -> None:
+        """`suspects` are the settings to check if TLS fails."""
         self._settings = settings
+        self._suspects = suspects
         self._context = verifying_context(settings)
-        if certificate := settings.client_certificate:
-            reference = settings.client_key_passphrase
+
+    def present(self, certificate: Path, key: Path | None, passphrase: str | None) -> None:
+        """Shows this certificate to the server. `passphrase` says where the key's is kept."""
+        try:
             # Never None: OpenSSL would then ask for the passphrase at the terminal.
-            passphrase = read_password(reference) if reference else ""
-            try:
-                self._context.load_cert_chain(certificate, settings.client_key, passphrase)
-            except OSError as error:
-                raise Refused(
-                    f"The client certificate {certificate} cannot be used: {error}. "
-                    "Check it, its key and the key's passphrase."
-                ) from None
+            secret = read_password(passphrase) if passphrase else ""
+            self._context.load_cert_chain(certificate, key, secret)
+        except OSError as error:
+            raise Refused(
+                f"The client certificate {certificate} cannot be used: {error}. "
+                "Check it, its key and the key's passphrase."
+            ) from None
 
     def shake_hands(self) -> None:
         """Proves TLS and sends no request. Raises `Unreachable`."""
@@ -71,7 +80,7 @@ class HttpsClient:
             with socket.create_connection(address, settings.timeout_seconds) as connection:
                 self._context.wrap_socket(connection, server_hostname=settings.host).close()
         except (OSError, UnicodeError) as error:
-            raise connection_failure(settings, error, _SUSPECTS) from error
+            raise connection_failure(settings, error, self._suspects) from error
 
     def post(self, content_type: str, body: bytes) -> Response:
         """Raises `NoResponse`. Never repeats the request."""
@@ -114,7 +123,7 @@ class HttpsClient:
             # The library's words are not passed on: they quote the reply, which may echo ours.
             failure = Unreachable(f"{self._settings.host} hung up or did not answer in HTTP.")
         else:
-            failure = connection_failure(self._settings, cause, _SUSPECTS)
+            failure = connection_failure(self._settings, cause, self._suspects)
         return NoResponse(str(failure), sent=call.sent and not _rejects_our_certificate(cause))
 
 

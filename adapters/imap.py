@@ -11,6 +11,7 @@ from imapclient.exceptions import CapabilityError, IMAPClientAbortError, IMAPCli
 
 from adapters.limits import in_batches
 from adapters.mail_screening import Screen
+from adapters.oauth2 import with_token, xoauth2
 from adapters.passwords import read_password
 from adapters.port import Arrival, Batch, Receipt, Refused, Unreachable
 from adapters.settings import ImapSourceSettings
@@ -41,9 +42,15 @@ class ImapSource:
         self._client: IMAPClient | None = None
 
     def connect(self) -> None:
+        settings = self._settings
+        if settings.oauth2:
+            with_token(settings.oauth2, self._open)
+        else:
+            self._open(read_password(settings.password or ""))
+
+    def _open(self, secret: str) -> None:
         self.close()
         settings = self._settings
-        password = read_password(settings.password)
         context = verifying_context(settings)
         with self._guarded():
             self._client = IMAPClient(
@@ -58,7 +65,7 @@ class ImapSource:
                     self._client.starttls(context)
                 except CapabilityError:
                     raise Refused(f"{settings.host} offers no STARTTLS.") from None
-            self._log_in(password)
+            self._log_in(secret)
         self._examine()
 
     def collect(self, bookmark: str | None, *, patient: bool) -> Iterator[Batch]:
@@ -113,17 +120,22 @@ class ImapSource:
                 raise
             raise connection_failure(self._settings, error) from error
 
-    def _log_in(self, password: str) -> None:
-        host, user = self._settings.host, self._settings.user
-        log_in = self._server.login if password.isascii() else self._server.plain_login
-        # The server's words are not passed on: they could quote the password.
+    def _log_in(self, secret: str) -> None:
+        host, user, by_token = self._settings.host, self._settings.user, self._settings.oauth2
+        # The server's words are not passed on: they could quote the secret.
         try:
-            log_in(user, password)
+            if by_token:
+                self._server.sasl_login("XOAUTH2", xoauth2(user, secret))
+            elif secret.isascii():
+                self._server.login(user, secret)
+            else:
+                self._server.plain_login(user, secret)
         except IMAPClientError as error:
             cut_off = any(isinstance(e, IMAPClientAbortError) for e in (error, error.__context__))
             if cut_off or "[UNAVAILABLE]" in str(error):
                 raise Unreachable(f"{host} could not complete the login of {user}.") from None
-            raise Refused(f"{host} refused the user {user} or the password.") from None
+            what = "OAuth2 token" if by_token else "password"
+            raise Refused(f"{host} refused the user {user} or the {what}.") from None
 
     def _examine(self) -> int:
         """Open the mailbox afresh, since it may have been recreated. Returns its UIDVALIDITY."""

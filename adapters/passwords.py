@@ -7,8 +7,8 @@ from typing import Annotated
 
 from pydantic import AfterValidator, ValidationInfo
 
-from adapters.endpoint import from_site_folder
 from adapters.port import Refused
+from adapters.site_settings import from_site_folder
 
 
 def _reference(text: str, info: ValidationInfo) -> str:

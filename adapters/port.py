@@ -16,6 +16,18 @@ class Refused(Unreachable):
 
 
 @dataclass(frozen=True)
+class Bounce:
+    """A mail server's report on a mail that it had accepted."""
+
+    message_ids: tuple[str, ...]
+    """The mails that it names, with their angle brackets."""
+    is_final: bool
+    """False for word of a delay or of a success."""
+    detail: str
+    """The recipients and their status codes, as far as it gives them."""
+
+
+@dataclass(frozen=True)
 class Arrival:
     """One file, mail or attachment, read from a source and still in its place there."""
 
@@ -36,6 +48,7 @@ class Arrival:
     """A program sent this mail. Answering its sender could start a loop."""
     only_if_known: bool = False
     """The gateway stores it only if it recognises its kind: a mail, after its attachments."""
+    bounce: Bounce | None = None
 
 
 @dataclass(frozen=True)
@@ -164,6 +177,7 @@ class Destination(Protocol):
 
         NOT_YET means still staged, so that `publish` may be called again. Do not stage it anew:
         the lost connection's request may yet be carried out, and only `publish` would notice.
+        `content` is empty for a destination with OpenPGP, where it cannot be made a second time.
         """
 
     def discard(self, parcels: Sequence[Parcel]) -> None:

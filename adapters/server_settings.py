@@ -7,6 +7,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from adapters.endpoint import EndpointSettings, SitePath
+from adapters.oauth2_settings import OAuth2Settings
 from adapters.passwords import PasswordReference, password_problems
 
 Port = Annotated[int, Field(ge=1, le=65535)]
@@ -68,7 +69,10 @@ class MailServerSettings(ServerSettings):
 
     port: Port
     tls: Literal["implicit", "starttls"]
-    password: PasswordReference | None
+    password: PasswordReference | None = Field(None, description="`env:NAME` or `file:PATH`.")
+    oauth2: OAuth2Settings | None = Field(
+        None, description="A table of its own: logs in with a token instead of a password."
+    )
     ca_file: SitePath | None = Field(
         None, description="The certificates to trust, in PEM, instead of the system's."
     )
@@ -80,5 +84,18 @@ class MailServerSettings(ServerSettings):
             return {"port": port} | given
         return given
 
+    @model_validator(mode="after")
+    def _one_way_to_log_in(self) -> Self:
+        if self.password and self.oauth2:
+            raise ValueError("give password or oauth2, not both")
+        return self
+
+    @property
+    def network_hosts(self) -> tuple[str, ...]:
+        return (self.host, self.oauth2.host) if self.oauth2 else (self.host,)
+
     def local_problems(self) -> list[str]:
-        return [*unreadable(CA=self.ca_file), *password_problems(self.password)]
+        problems = [*unreadable(CA=self.ca_file), *password_problems(self.password)]
+        if self.oauth2:
+            problems += [*unreadable(CA=self.oauth2.ca_file), *self.oauth2.secret_problems()]
+        return problems

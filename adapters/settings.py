@@ -16,7 +16,6 @@ from adapters.filesystem import FileSystem
 from adapters.folder_destination import DirectDestination, RenamingDestination, split_at_party
 from adapters.folder_source import FolderSource
 from adapters.local import LocalFiles
-from adapters.passwords import PasswordReference
 from adapters.port import Destination, Source
 from adapters.server_settings import MailServerSettings, Port, SftpServerSettings
 
@@ -101,7 +100,6 @@ class ImapSourceSettings(MailServerSettings, SourceSettings):
     port: Port = Field(993, description="993 by default, or 143 with starttls.")
     tls: Literal["implicit", "starttls"] = Field("implicit", description="How TLS begins.")
     user: str = Field(pattern=r"^[ -~]+$", description="The name to log in with.")
-    password: PasswordReference = Field(description="`env:NAME` or `file:PATH`.")
     mailbox: str = Field("INBOX", min_length=1, description="The mail folder to read.")
     accepts: Kinds
     senders: tuple[MailAddress, ...] = Field(
@@ -115,6 +113,12 @@ class ImapSourceSettings(MailServerSettings, SourceSettings):
         description="Our server's name in its Authentication-Results header. By default `host`; "
         "empty for Microsoft 365, which writes none.",
     )
+
+    @model_validator(mode="after")
+    def _can_log_in(self) -> Self:
+        if not (self.password or self.oauth2):
+            raise ValueError("give password or oauth2")
+        return self
 
     @property
     def address(self) -> str:
@@ -217,12 +221,11 @@ class SmtpDestinationSettings(MailServerSettings, _MailDestinationSettings):
     port: Port = Field(587, description="587 by default, or 465 with implicit TLS.")
     tls: Literal["implicit", "starttls"] = Field("starttls", description="How TLS begins.")
     user: str | None = Field(None, description="The name to log in with, if the server wants one.")
-    password: PasswordReference | None = Field(None, description="`env:NAME` or `file:PATH`.")
 
     @model_validator(mode="after")
     def _login_is_whole(self) -> Self:
-        if bool(self.user) != bool(self.password):
-            raise ValueError("give both user and password, or neither")
+        if bool(self.user) != bool(self.password or self.oauth2):
+            raise ValueError("give both user and password, or neither; oauth2 counts as a password")
         return self
 
     @property

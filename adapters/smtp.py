@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from adapters.mail_writing import Stationery
+from adapters.oauth2 import with_token, xoauth2
 from adapters.passwords import read_password
 from adapters.port import Outcome, Parcel, Refused, Result, Unreachable
 from adapters.settings import SmtpDestinationSettings
@@ -57,19 +58,25 @@ class SmtpDestination:
         self._client = None
 
     def _connected(self) -> smtplib.SMTP:
+        settings = self._settings
         try:
-            return self._client or self._open()
+            if not self._client and settings.oauth2:
+                with_token(settings.oauth2, self._open)
+            elif not self._client:
+                self._open(settings.password and read_password(settings.password))
         except Unreachable:
             self._hang_up()
             raise
         except (OSError, UnicodeError) as error:
             self._hang_up()
             raise connection_failure(self._settings, error) from error
+        assert self._client
+        return self._client
 
-    def _open(self) -> smtplib.SMTP:
+    def _open(self, secret: str | None) -> None:
+        self._hang_up()
         settings = self._settings
         host, port, timeout = settings.host, settings.port, settings.timeout_seconds
-        password = settings.password and read_password(settings.password)
         context = verifying_context(settings)
         if settings.tls == "implicit":
             self._client = smtplib.SMTP_SSL(host, port, timeout=timeout, context=context)
@@ -82,9 +89,8 @@ class SmtpDestination:
         assert self._client.sock
         self._client.sock.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self._client.ehlo_or_helo_if_needed()
-        if settings.user and password:
-            _log_in(self._client, host, settings.user, password)
-        return self._client
+        if settings.user and secret:
+            _log_in(self._client, host, settings.user, secret, by_token=bool(settings.oauth2))
 
     def _unsettled(self, parcel: Parcel) -> list[str]:
         settled = {address.lower() for address in parcel.settled_recipients}
@@ -143,10 +149,15 @@ class SmtpDestination:
         return Outcome(Result.UNCERTAIN, f"The mail was sent, and the answer was {_said(reply)}.")
 
 
-def _log_in(client: smtplib.SMTP, host: str, user: str, password: str) -> None:
-    # Neither the server's words nor the library's are passed on: they could quote the password.
+def _log_in(client: smtplib.SMTP, host: str, user: str, secret: str, *, by_token: bool) -> None:
+    if by_token and "XOAUTH2" not in client.esmtp_features.get("auth", "").upper().split():
+        raise Refused(f"{host} offers no login with OAuth2.")
+    # Neither the server's words nor the library's are passed on: they could quote the secret.
     try:
-        client.login(user, password)
+        if by_token:
+            client.auth("XOAUTH2", xoauth2(user, secret))
+        else:
+            client.login(user, secret)
     except smtplib.SMTPResponseException as error:
         failure = Refused if error.smtp_code >= 500 else Unreachable
         raise failure(f"{host} refused the login of {user} ({error.smtp_code}).") from None

@@ -10,6 +10,8 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
 from adapters import registry
+from adapters.oauth2_settings import OAuth2Settings
+from adapters.openpgp_settings import OpeningSettings, SealingSettings
 from gateway import config
 from gateway.settlement.settings import VatPeriod
 
@@ -41,6 +43,11 @@ def sections() -> Iterator[tuple[str, type[BaseModel]]]:
         "kinds": [("[kinds.NAME]", config.KindSettings)],
         "vat": [("[[vat.periods]]", VatPeriod)],
     }
+    repeated["sources"].append(("[sources.NAME.openpgp]", OpeningSettings))
+    repeated["destinations"] += [
+        ("[destinations.NAME.openpgp]", SealingSettings),
+        ("[sources.NAME.oauth2]`, `[destinations.NAME.oauth2]", OAuth2Settings),
+    ]
     for name, field in config.Config.model_fields.items():
         yield from repeated.get(name, [(f"[{name}]", field.annotation)])
 

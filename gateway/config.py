@@ -224,7 +224,7 @@ def _mode_problems(config: Config) -> Iterator[str]:
             yield "operator.eic: a live site must replace the placeholder with its own EIC"
         return
     url = config.site.database
-    hosts = [(name, endpoint.network_host) for name, endpoint in config.endpoints()]
+    hosts = [(name, host) for name, each in config.endpoints() for host in each.network_hosts]
     hosts.append(("console.host", config.console.host))
     for host in (
         url.host,

@@ -12,6 +12,7 @@ from hypothesis import settings
 
 pytest.register_assert_rewrite("tests.sites")
 
+from tests import openpgp, token_server  # noqa: E402
 from tests.sites import MASTER_DATA, ROOT, Site  # noqa: E402
 
 settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
@@ -36,11 +37,11 @@ def shared():
     return folder
 
 
-def serve(server):
+def serve(server, **more):
     """Yields the RIG_* values that tools/servers.sh gives for one running server."""
     folder = tempfile.mkdtemp(prefix="rig-", dir="/tmp")
     script = ["bash", ROOT / "tests/tools/servers.sh"]
-    environment = os.environ | {"SERVERS": server, "PYTHON": sys.executable}
+    environment = os.environ | {"SERVERS": server, "PYTHON": sys.executable} | more
     started = subprocess.run(
         [*script, "start", folder], env=environment, capture_output=True, text=True
     )
@@ -59,13 +60,28 @@ def sftp_server():
 
 
 @pytest.fixture(scope="session")
-def mail_server():
-    yield from serve("mail")
+def issuer(tmp_path_factory):
+    with token_server.serving(tmp_path_factory.mktemp("issuer")) as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def mail_server(issuer):
+    yield from serve("mail", INTROSPECTION_URL=issuer.introspection_url)
 
 
 @pytest.fixture(scope="session")
 def postgres_server():
     yield from serve("postgres")
+
+
+@pytest.fixture(scope="session")
+def keys():
+    """Our GnuPG home and a partner's."""
+    if not shutil.which("gpg"):
+        pytest.skip("gpg is missing: apt install gnupg")
+    with openpgp.keyrings() as made:
+        yield made
 
 
 @pytest.fixture

@@ -26,8 +26,9 @@ def configure() -> None:
     libraries = logging.StreamHandler()
     libraries.setFormatter(structlog.stdlib.ProcessorFormatter(processors=[_plain, *common]))
     logging.basicConfig(level=logging.ERROR, handlers=[libraries], force=True)
-    # Its failures reach the log as the adapter's, in words.
-    logging.getLogger("paramiko").setLevel(logging.CRITICAL)
+    # Their failures reach the log as the adapter's, in words.
+    for library in "paramiko", "gnupg":
+        logging.getLogger(library).setLevel(logging.CRITICAL)
 
 
 def _plain(logger: WrappedLogger, name: str, event: EventDict) -> EventDict:

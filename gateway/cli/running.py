@@ -20,7 +20,8 @@ from gateway.engine.store import exists
 from gateway.errors import SettingsError
 from gateway.formats.pdf import check_templates
 from gateway.formats.reading import MAX_BYTES
-from gateway.resources import SHIPPED, BadResource
+from gateway.key_check import check_keys
+from gateway.resources import SHIPPED
 
 commands = typer.Typer()
 
@@ -63,16 +64,15 @@ def check(
     """Check the settings. Sends nothing."""
     site = load_site(context)
     endpoints = dict(site.config.endpoints())
-    if missing := [f"{name}: {p}" for name, e in endpoints.items() for p in e.local_problems()]:
-        raise SettingsError("\n".join(missing))
+    keys = check_keys(site.config, now := datetime.now(UTC))
+    missing = [f"{name}: {p}" for name, e in endpoints.items() for p in e.local_problems()]
+    if missing or keys.problems:
+        raise SettingsError("\n".join(missing + keys.problems))
     console.check(site)
     if exists(site.config.site.database):
         Gateway(site).store.close()
-    try:
-        check_templates(site.resources)
-    except BadResource as error:
-        raise SettingsError(str(error)) from None
-    for warning in site.warnings(datetime.now(UTC)):
+    check_templates(site.resources)
+    for warning in (*site.warnings(now), *keys.warnings):
         say(f"Warning: {warning}", "yellow")
     mode = "a rehearsal" if site.config.site.rehearsal else "live use"
     say(f"The settings are in order, for {mode}.")
@@ -91,11 +91,15 @@ def _try_to_connect(settings: SourceSettings | DestinationSettings) -> str | Non
     adapter = (
         settings.source(max_bytes=MAX_BYTES)
         if isinstance(settings, SourceSettings)
-        else settings.destination()
+        else settings.sealed_destination()
     )
     try:
         with closing(adapter):
             adapter.connect()
+        if isinstance(settings, SourceSettings) and settings.openpgp:
+            from adapters.openpgp_opening import Opener
+
+            Opener(settings.openpgp).try_passphrase()
     except Unreachable as error:
         return str(error)
     return None

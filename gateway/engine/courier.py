@@ -88,7 +88,7 @@ class Courier:
 
     def _work(self) -> None:
         self._numbered.clear()
-        with closing(self.settings.destination()) as destination:
+        with closing(self.settings.sealed_destination()) as destination:
             destination.connect()
             while not self.stop.is_set() and (rows := self._due()):
                 self._work_through(destination, rows)
