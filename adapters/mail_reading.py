@@ -3,14 +3,23 @@
 import mimetypes
 import re
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass
 from email import errors, policy
+from email.generator import BytesGenerator
 from email.message import Message
 from email.parser import BytesParser
+from io import BytesIO
 
 from adapters.addresses import is_address
+from adapters.mail_bounces import read_bounce
+from adapters.port import Bounce
 
 _DEEPEST = 20
+_MOST_FILES = 1000
+_MOST_PARTS = 20_000
+_LONGEST_HEADER = 1 << 20
+_MAILS = ("message/rfc822", "message/global")
 _ENCODINGS = ("", "7bit", "8bit", "binary", "base64", "quoted-printable")
 _SIGNATURES = (
     "application/pgp-signature",
@@ -22,7 +31,6 @@ _SIGNATURES = (
 _BODIES = ("text/plain", "text/html")
 _LOGO_NAME = re.compile(r"logo|signature|semnatura|^image\d+\.", re.IGNORECASE)
 _UNQUOTED_NAME = re.compile(r'(?:^|;)\s*(?:file)?name\s*=\s*([^";\s][^";]*)', re.IGNORECASE)
-_MESSAGE_ID = re.compile(rb"^Message-ID:\s*(<[!-~]{1,250}>)", re.IGNORECASE | re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -38,10 +46,11 @@ class Mail:
     authentication_results: list[str]
     automatic: bool
     auto_reply: bool
-    bounce: str | None
-    """For a bounce, a sentence that names the mail that came back."""
+    bounce: Bounce | None
     attachments: list[Attachment]
-    """In name order."""
+    """In name order, with those of the mails that it forwards."""
+    forwarded: list[bytes]
+    """The mails that it encloses, less their attachments."""
     flaw: str | None
 
 
@@ -52,23 +61,31 @@ class _Malformed(Exception):
 def read_mail(raw: bytes) -> Mail:
     # The legacy policy leaves headers as text. The modern one parses them, and some make it raise.
     parser = BytesParser(policy=policy.compat32)
-    head = parser.parsebytes(raw, headersonly=True)
+    head = parser.parsebytes(raw[:_LONGEST_HEADER], headersonly=True)
     sender = _sender(head)
     submitted = _keyword(head, "auto-submitted")
     is_report = head.get_content_type() == "multipart/report"
     is_receipt = is_report and "disposition-notification" in _header(head, "content-type").lower()
-    is_bounce = (is_report and not is_receipt) or (sender or "").startswith("mailer-daemon@")
     auto_reply = is_receipt or submitted == "auto-replied" or "x-autoreply" in head
     no_return_path = _header(head, "return-path").replace(" ", "") == "<>"
+    from_a_server = (sender or "").startswith("mailer-daemon@") or (
+        no_return_path and (sender or "").startswith("postmaster@")
+    )
+    is_bounce = (is_report and not is_receipt) or from_a_server
 
-    attachments, flaw = [], None
+    attachments, forwarded, flaw = [], [], None
     try:
         if not (is_bounce or is_receipt):
+            # Counted before parsing, which takes a kilobyte and its time for each part.
+            if raw.count(b"\n--") > _MOST_PARTS:
+                raise _Malformed(f"it has more than the limit of {_MOST_PARTS:,} parts")
             # What an auto-reply encloses is our own mail, whose files must not come back in.
-            parts = _leaves(parser.parsebytes(raw), 0, into_mails=not auto_reply)
-            attachments = [
-                _attachment(part, n) for n, part in enumerate(filter(_is_file, parts), 1)
-            ]
+            parts = list(_parts(parser.parsebytes(raw), 0, into_mails=not auto_reply))
+            files = [part for part in parts if not part.is_multipart() and _is_file(part)]
+            if len(files) > _MOST_FILES:
+                raise _Malformed(f"it holds more than the limit of {_MOST_FILES:,} files")
+            attachments = [_attachment(part, n) for n, part in enumerate(files, 1)]
+            forwarded = [_without_files(part) for part in parts if part.is_multipart()]
     except _Malformed as error:
         flaw = str(error)
     except Exception as error:
@@ -78,8 +95,9 @@ def read_mail(raw: bytes) -> Mail:
         authentication_results=_headers(head, "authentication-results"),
         automatic=is_bounce or auto_reply or no_return_path or submitted not in ("", "no"),
         auto_reply=auto_reply,
-        bounce=_bounce(raw) if is_bounce else None,
+        bounce=read_bounce(raw) if is_bounce else None,
         attachments=sorted(attachments, key=lambda attachment: attachment.name),
+        forwarded=forwarded,
         flaw=flaw,
     )
 
@@ -116,24 +134,38 @@ def _sender(head: Message) -> str | None:
     return address.addr_spec.lower() if sound and is_address(address.addr_spec) else None
 
 
-def _bounce(raw: bytes) -> str:
-    body = re.split(rb"\r?\n\r?\n", raw, maxsplit=1)[-1]
-    returned = f"The mail {found[1].decode()}" if (found := _MESSAGE_ID.search(body)) else "A mail"
-    return f"This is a bounce. {returned} may not have reached its recipient."
-
-
-def _leaves(part: Message, depth: int, *, into_mails: bool) -> Iterator[Message]:
+def _parts(part: Message, depth: int, *, into_mails: bool) -> Iterator[Message]:
     if depth > _DEEPEST:
         raise _Malformed(f"its parts are nested more than {_DEEPEST} deep")
     _insist_on_no_defects(part)
-    if not part.is_multipart():
+    is_mail = part.is_multipart() and part.get_content_type() in _MAILS
+    if not part.is_multipart() or (is_mail and into_mails):
         yield part
-    elif part.get_content_maintype() == "multipart" or (
-        into_mails and part.get_content_type() in ("message/rfc822", "message/global")
+    if (is_mail and into_mails) or (
+        part.is_multipart() and part.get_content_maintype() == "multipart"
     ):
         for child in part.get_payload():
             assert isinstance(child, Message)
-            yield from _leaves(child, depth + 1, into_mails=into_mails)
+            yield from _parts(child, depth + 1, into_mails=into_mails)
+
+
+def _without_files(enclosure: Message) -> bytes:
+    """An enclosed mail with nothing left but its headers and its body."""
+    mail = enclosure.get_payload(0)
+    assert isinstance(mail, Message)
+    written = BytesIO()
+    BytesGenerator(written, mangle_from_=False, maxheaderlen=0).flatten(_text_only(mail))
+    return written.getvalue()
+
+
+def _text_only(part: Message) -> Message:
+    kept = copy(part)
+    if part.is_multipart() and part.get_content_maintype() == "multipart":
+        children = (child for child in part.get_payload() if isinstance(child, Message))
+        kept.set_payload([_text_only(child) for child in children])
+    elif part.is_multipart() or _is_file(part):
+        kept.set_payload("")
+    return kept
 
 
 def _insist_on_no_defects(part: Message) -> None:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from adapters.limits import MIB, too_large
 from adapters.mail_authentication import doubt_about
 from adapters.mail_reading import Mail, read_mail
-from adapters.port import Arrival
+from adapters.port import Arrival, Bounce
 from adapters.settings import ImapSourceSettings
 
 
@@ -30,10 +30,14 @@ class Screen:
         if not self._is_ours(mail):
             return []
         if mail.bounce:
-            return [self._arrival(mail, key, name, raw, mail.bounce)]
+            bounce = self._arrival(mail, key, name, raw, _came_back(mail.bounce))
+            return [replace(bounce, bounce=mail.bounce)]
         if mail.flaw:
             return [self._arrival(mail, key, name, raw, f"The mail is malformed: {mail.flaw}.")]
         distrust = self._distrust(mail)
+        if mail.forwarded and not distrust and len(raw) <= self._max_bytes:
+            # Passed on whole, for the gateway to unpack: it is the evidence of who forwarded what.
+            return [self._arrival(mail, key, name, raw, None)]
         files = [
             self._arrival(mail, f"{key}/{number}", file.name, file.content, distrust)
             for number, file in enumerate(mail.attachments, 1)
@@ -78,3 +82,10 @@ class Screen:
             refusal = " ".join(filter(None, [refusal, too_large(size, self._max_bytes)]))
         kept = content if size <= self._max_bytes else None
         return Arrival(key, name, size, kept, mail.sender, refusal, automatic=mail.automatic)
+
+
+def _came_back(bounce: Bounce) -> str:
+    mail = f"The mail {bounce.message_ids[0]}" if bounce.message_ids else "A mail"
+    if bounce.is_final:
+        return f"This is a bounce. {mail} may not have reached its recipient."
+    return f"This is a mail server's notice. {mail} is delayed or delivered, and has not failed."

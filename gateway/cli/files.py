@@ -11,9 +11,11 @@ import typer
 from gateway.app import Gateway
 from gateway.cli.root import AsJson, site_or_default
 from gateway.cli.screen import print_json, say, say_error, write
-from gateway.engine import store
+from gateway.engine import contents, store
+from gateway.engine.contents import Contents
 from gateway.engine.judging import Examined
 from gateway.engine.transaction import printable
+from gateway.engine.unpacking import Unpacker
 from gateway.errors import SettingsError
 from gateway.formats import bank, results
 from gateway.formats.payment_list import PAYMENT_LIST, ListedPayment
@@ -39,7 +41,13 @@ class Scheme(StrEnum):
 @commands.command(rich_help_panel=_PANEL)
 def inspect(context: typer.Context, file: ExistingFile, as_json: AsJson = False) -> None:
     """Say what a file is, what it holds and what is wrong with it. Needs no site."""
-    examined = _examine(site_or_default(context), file)
+    found = [each.examined for each in _contents(site_or_default(context), file).all()]
+    for examined in found:
+        _describe(examined, as_json, is_inside=examined is not found[0])
+    raise typer.Exit(0 if all(examined.reading for examined in found) else 1)
+
+
+def _describe(examined: Examined, as_json: bool, *, is_inside: bool) -> None:
     kind = examined.incoming.reader.kind if examined.incoming else examined.kind
     reading = examined.reading
     summary = reading.summary if reading else {}
@@ -47,7 +55,8 @@ def inspect(context: typer.Context, file: ExistingFile, as_json: AsJson = False)
     notes = _sentences(examined.name, reading.notes if reading else ())
     notes = [note for note in notes if note not in problems]
     if as_json:
-        print_json([{"kind": kind, "problems": problems, "notes": notes, **summary}])
+        findings = {"kind": kind, "problems": problems, "notes": notes, **summary}
+        print_json([findings | {"file": examined.name} if is_inside else findings])
     else:
         say(f"{examined.name}: {kind}", "bold")
         for name, value in summary.items():
@@ -59,7 +68,6 @@ def inspect(context: typer.Context, file: ExistingFile, as_json: AsJson = False)
             say("It can be read, but would not be sent on:")
         for problem in problems or ["No problems."]:
             say(problem, "red" if problems else "green")
-    raise typer.Exit(0 if reading else 1)
 
 
 @commands.command(rich_help_panel=_PANEL)
@@ -124,12 +132,23 @@ def _participants(site: Site, rows: Sequence[ListedPayment]) -> rules.Participan
 
 
 def _examine(site: Site, file: Path) -> Examined:
+    """The file itself, or the one file that is packed in it."""
+    found = _contents(site, file)
+    while found.is_wrapping and len(found.inside) == 1:
+        (found,) = found.inside
+    return found.examined
+
+
+def _contents(site: Site, file: Path) -> Contents:
     name = printable(file.name)
     with file.open("rb") as stream:
         too_large = file.stat().st_size > MAX_BYTES or len(content := stream.read()) > MAX_BYTES
     if too_large:
-        return Examined(name).refused(f"it is larger than the limit of {MAX_BYTES >> 20} MiB")
-    return site.judge.examine(name, content)
+        cause = f"it is larger than the limit of {MAX_BYTES >> 20} MiB"
+        return Contents.of(Examined(name).refused(cause), None)
+    found = contents.examine(site.judge, Unpacker().unpack(name, content), None)
+    assert found
+    return found
 
 
 def _sentences(name: str, problems: Sequence[Problem]) -> list[str]:

@@ -2,8 +2,9 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from threading import Event
 
 import structlog
@@ -11,28 +12,32 @@ from sqlalchemy import delete, select
 
 from adapters.endpoint import SourceSettings
 from adapters.port import Arrival, Batch, Receipt, Source
-from gateway.engine import alerts, documents, receiving
+from gateway.engine import alerts, bounces, contents, documents, receiving
 from gateway.engine.alerts import Alert
+from gateway.engine.contents import Contents
 from gateway.engine.faults import cause_of
 from gateway.engine.judging import FILE_REJECTED, Examined, Judge, Verdict
 from gateway.engine.report import Progress, Report
 from gateway.engine.schema import MessageState, leftovers, messages
 from gateway.engine.store import Store
 from gateway.engine.transaction import Transaction, printable, slices
+from gateway.engine.unpacking import Unpacker
 
 log = structlog.get_logger()
+
+_UNPACKED_AT_ONCE = 32 * 2**20
+"""A batch of small archives could fill any memory, so it is committed in parts."""
 
 
 @dataclass(frozen=True)
 class _File:
     arrival: Arrival
-    sha256: str | None
-    examined: Examined
+    contents: Contents
 
     @property
     def key(self) -> str:
         """This very copy at the source, with this very content."""
-        return hashlib.sha256(f"{self.arrival.key!a} {self.sha256}".encode()).hexdigest()
+        return hashlib.sha256(f"{self.arrival.key!a} {self.contents.sha256}".encode()).hexdigest()
 
 
 @dataclass
@@ -78,6 +83,10 @@ class Intake:
         self._connected = False
         self.source.close()
 
+    @cached_property
+    def _unpacker(self) -> Unpacker:
+        return Unpacker(self.settings.openpgp)
+
     def _take_all(self, report: Report, stuck: list[str], patient: bool) -> None:
         with self.store.read() as tx:
             bookmark = tx.fact(f"bookmark {self.name}")
@@ -89,87 +98,116 @@ class Intake:
         for batch in self.source.collect(bookmark, patient=patient):
             stuck += (f"In the source {self.name}, {obstacle}" for obstacle in batch.obstacles)
             if batch.arrivals or batch.bookmark not in (None, bookmark):
-                files = self._examine(batch.arrivals)
-                vanished -= {file.key for file in files}
-                stuck += self._take(files, batch, report)
+                stuck += self._take(batch, vanished, report)
             if self.stop.is_set():
                 return
         if patient:
             self._forget(vanished)
 
-    def _examine(self, arrivals: Sequence[Arrival]) -> list[_File]:
-        files: list[_File] = []
-        for arrival in arrivals:
-            self.progress(f"Taking in from {self.name}", len(files), len(arrivals))
-            name, content = printable(arrival.name), arrival.content
-            if arrival.refusal or content is None:
-                examined = Examined(name).refused((arrival.refusal or "unread").rstrip("."))
-            else:
-                examined = self.judge.examine(name, content, self.settings.accepts)
-            if arrival.only_if_known and not examined.incoming:
-                continue
-            if arrival.automatic or (arrival.sender and arrival.refusal):
-                examined = replace(examined, may_be_answered=False)
-            sha256 = None if content is None else hashlib.sha256(content).hexdigest()
-            files.append(_File(arrival, sha256, examined))
-        return files
+    def _examine(self, arrival: Arrival) -> Contents | None:
+        name, content = printable(arrival.name), arrival.content
+        if arrival.refusal or content is None:
+            refused = Examined(name).refused((arrival.refusal or "unread").rstrip("."))
+            return Contents.of(refused, content)
+        unpack = self._unpacker.mail_body if arrival.only_if_known else self._unpacker.unpack
+        return contents.examine(self.judge, unpack(name, content), self.settings.accepts)
 
-    def _take(self, files: list[_File], batch: Batch, report: Report) -> list[str]:
+    def _take(self, batch: Batch, vanished: set[str], report: Report) -> list[str]:
+        receipts: dict[str, Receipt] = {}
+        files, unpacked = list[_File](), 0
+        for done, arrival in enumerate(batch.arrivals):
+            self.progress(f"Taking in from {self.name}", done, len(batch.arrivals))
+            if unpacked > _UNPACKED_AT_ONCE:
+                receipts |= self._commit(files, None, report)
+                files, unpacked = [], 0
+            if found := self._examine(arrival):
+                files.append(_File(arrival, found))
+                unpacked += sum(len(each.content or b"") for each in found.all()) - arrival.size
+                del found  # Or it would stay in memory while the next is unpacked.
+        receipts |= self._commit(files, batch.bookmark, report)
+        self.progress(f"Taking in from {self.name}", len(batch.arrivals), len(batch.arrivals))
+        vanished -= receipts.keys()
+
+        # Only now may the files go. After a crash here, `leftovers` tells them from new ones.
+        stayed = self.source.acknowledge(list(receipts.values()))
+        self._forget({key for key in receipts if receipts[key].arrival.key not in stayed})
+        return [
+            f"{printable(arrival.name)} is stored, but cannot be cleared from the source "
+            f"{self.name}: {stayed[arrival.key]}."
+            for arrival in (receipt.arrival for receipt in receipts.values())
+            if arrival.key in stayed
+        ]
+
+    def _commit(
+        self, files: list[_File], bookmark: str | None, report: Report
+    ) -> dict[str, Receipt]:
         with self.store.write() as tx:
             stored = self._leftovers(tx)
             new = [f for f in files if f.key not in stored and not self._seen_before(tx, f)]
             ids, verdicts = self._store(tx, new)
-            stored |= {key: verdicts[message] for key, message in ids.items()}
-            if batch.bookmark is not None:
-                tx.set_fact(f"bookmark {self.name}", batch.bookmark)
-        self.progress(f"Taking in from {self.name}", len(files), len(files))
+            for key, (message, *inside) in ids.items():
+                stored[key] = contents.note_rejections(tx, message, inside, verdicts)
+            if bookmark is not None:
+                tx.set_fact(f"bookmark {self.name}", bookmark)
         states = Counter(str(verdict.state) for verdict in verdicts.values())
         report.files += states
         if states:
             log.info("files taken", source=self.name, **states)
             self.on_stored()
-
-        # Only now may the files go. After a crash here, `leftovers` tells them from new ones.
-        stayed = self.source.acknowledge([_receipt(f, stored.get(f.key)) for f in files])
-        self._forget({file.key for file in files if file.arrival.key not in stayed})
-        return [
-            f"{file.examined.name} is stored, but cannot be cleared from the source {self.name}: "
-            f"{stayed[file.arrival.key]}."
-            for file in files
-            if file.arrival.key in stayed
-        ]
+        return {file.key: _receipt(file, stored.get(file.key)) for file in files}
 
     def _store(
         self, tx: Transaction, files: list[_File]
-    ) -> tuple[dict[str, int], dict[int, Verdict]]:
+    ) -> tuple[dict[str, list[int]], dict[int, Verdict]]:
+        """Gives each file's message, followed by those of the files inside it."""
         # Look everything up first: a query between two inserts would split their batch.
         senders = {file.arrival.sender for file in files if file.arrival.sender}
         by_sender = {sender: self.parties_of_sender(tx, sender) for sender in senders}
-        outgoing = (file.examined.outgoing for file in files)
+        outgoing = (each.examined.outgoing for file in files for each in file.contents.all())
         documents.versions(tx, (document.identity.document for document in outgoing if document))
         alerts.open_subjects(tx, FILE_REJECTED)
+        unjudged: dict[int, Examined] = {}
 
-        ids, unjudged = {}, {}
-        for file in files:
-            arrival, examined = file.arrival, file.examined
-            if self.settings.party:
-                examined = examined.sent_by(frozenset({self.settings.party.upper()}))
-            elif arrival.sender and not arrival.refusal:
-                examined = self._mailed(examined, arrival.sender, by_sender[arrival.sender])
+        def store(arrival: Arrival, found: Contents, container: int | None) -> Iterator[int]:
+            examined = self._from_sender(found, arrival, by_sender)
             if not arrival.refusal:
-                examined = self.judge.as_paper(examined, arrival.content, self.settings.accepts)
-            ids[file.key] = message = receiving.store(
+                examined = self.judge.as_paper(examined, found.content, self.settings.accepts)
+            message = receiving.store(
                 tx,
                 examined,
-                arrival.content,
-                size=arrival.size,
-                sha256=file.sha256,
+                found.content,
+                size=arrival.size if found.content is None else len(found.content),
+                sha256=found.sha256,
                 source=self.name,
                 sender=arrival.sender,
+                container=container,
             )
-            tx.insert(leftovers, source=self.name, key=file.key, message=message)
+            if arrival.bounce and bounces.report(tx, self.store.site_id, arrival.bounce, message):
+                examined = replace(examined, alerts_if_rejected=False)
             unjudged[message] = examined
+            yield message
+            for inner in found.inside:
+                yield from store(arrival, inner, message)
+
+        ids = {file.key: list(store(file.arrival, file.contents, None)) for file in files}
+        for key, (message, *_) in ids.items():
+            tx.insert(leftovers, source=self.name, key=key, message=message)
         return ids, self.judge.judge(tx, unjudged)
+
+    def _from_sender(
+        self, found: Contents, arrival: Arrival, by_sender: Mapping[str, frozenset[str]]
+    ) -> Examined:
+        """Whatever ties the source or the sender to a party holds for every file inside."""
+        examined, sender = found.examined, arrival.sender
+        if arrival.automatic or (sender and arrival.refusal):
+            examined = replace(examined, may_be_answered=False)
+        if self.settings.party:
+            return examined.sent_by(frozenset({self.settings.party.upper()}))
+        if not sender or arrival.refusal:
+            return examined
+        if found.is_wrapping:
+            return examined.sent_by(by_sender[sender])
+        return self._mailed(examined, sender, by_sender[sender])
 
     def _mailed(self, file: Examined, sender: str, parties: frozenset[str]) -> Examined:
         """Being an allowed sender is not enough to speak for a party: its former address is one."""
@@ -188,8 +226,13 @@ class Intake:
         """Old mail that is read again must not undo later master data, nor be judged afresh."""
         if not file.arrival.replayed:
             return False
-        same = messages.c.sha256 == file.sha256, messages.c.source == self.name
-        return tx.execute(select(messages.c.id).where(*same).limit(1)).first() is not None
+        # By the files inside: a server that moves a mail may rebuild it.
+        ours = select(messages.c.id).where(messages.c.source == self.name).limit(1)
+        return all(
+            tx.execute(ours.where(messages.c.sha256 == each.sha256)).first()
+            for each in file.contents.all()
+            if not (each.is_wrapping and each.inside)
+        )
 
     def _forget(self, keys: set[str]) -> None:
         if keys:
@@ -221,6 +264,7 @@ def forget_removed_sources(tx: Transaction, sources: Collection[str]) -> None:
 
 
 def _receipt(file: _File, verdict: Verdict | None) -> Receipt:
-    if verdict and verdict.state == MessageState.REJECTED:
-        return Receipt(file.arrival, (verdict.reason or "").splitlines())
+    # An accepted file has a reason only if something inside it was rejected.
+    if verdict and verdict.state in (MessageState.REJECTED, MessageState.ACCEPTED):
+        return Receipt(file.arrival, tuple((verdict.reason or "").splitlines()))
     return Receipt(file.arrival)

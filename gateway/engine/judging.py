@@ -46,6 +46,7 @@ class Examined:
     rejection: Rejected | None = None
     parties: frozenset[str] = frozenset()
     may_be_answered: bool = True
+    alerts_if_rejected: bool = True
 
     @property
     def kind(self) -> str:
@@ -168,7 +169,8 @@ class Judge:
         except Exception as error:
             state = MessageState.REJECTED
             text, reason = _explain(file, _as_rejection(error))
-            alerts.report(tx, alerts.Alert(FILE_REJECTED, f"{case.message} {name}", text))
+            if file.alerts_if_rejected:
+                alerts.report(tx, alerts.Alert(FILE_REJECTED, f"{case.message} {name}", text))
             log.warning("file rejected", message=case.message, why=text)
             for answer in self._answerers if file.may_be_answered else ():
                 answer(case, file.reading.document if file.reading else None, reason)

@@ -8,6 +8,7 @@ from string import Template
 from sqlalchemy import select
 
 from adapters.port import Letter, Parcel
+from gateway.engine import bounces
 from gateway.engine.procedure import Mail, Outgoing
 from gateway.engine.queue import Delivery
 from gateway.engine.schema import messages, payloads
@@ -56,7 +57,7 @@ class Packer:
             mail = Mail(self.template.safe_substitute(fields, title=subject))
         mail = replace(mail, enclosures=mail.enclosures + enclosures)
         # The same on a resend, so that the partner's system can tell that it has it already.
-        message_id = f"<{row.message}.{row.destination}@{self.site_id}.opcom-gateway>"
+        message_id = bounces.message_id(self.site_id, row.message, row.destination)
         return Parcel(
             label=f"{self.site_id}-{row.id}",
             attempt=row.attempts,

@@ -17,6 +17,7 @@ def store(
     sha256: str | None,
     source: str,
     sender: str | None = None,
+    container: int | None = None,
 ) -> int:
     sender = sender and printable(sender)
     message = tx.insert(
@@ -30,10 +31,12 @@ def store(
         state=MessageState.WAITING,
         source=source,
         sender=sender,
+        cause=container,
     )
     if content is not None:
         tx.insert(payloads, message=message, content=content)
     origin = f"{source}, sent by {sender}" if sender else source
+    origin += f", inside message {container}" if container else ""
     text = f"Received {file.name} ({file.kind}, {size} bytes) from {origin}."
     tx.log("received", text, message=message, party=file.party, sha256=sha256)
     return message

@@ -1,9 +1,10 @@
 """Recognises a file by its content and reads it into a typed document."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import islice
 from typing import Any, Generic, TypeVar, cast
 
 from gateway.formats import xml
@@ -13,6 +14,7 @@ from gateway.resources import Resources
 T = TypeVar("T")
 
 MAX_BYTES = 256 * 2**20
+_ENVELOPE_ELEMENTS = 200
 
 _SIGNATURES = {
     b"%PDF-": "a PDF",
@@ -26,8 +28,20 @@ _SIGNATURES = {
     b"\x89PNG": "a PNG image",
     b"\xff\xd8\xff": "a JPEG image",
     b"{\\rtf": "an RTF document",
+    "<?xml".encode("cp037"): "XML in the encoding EBCDIC",
 }
 _CONTROL_BYTES = bytes([*range(9), *range(14, 26), *range(28, 32)])
+
+OPENPGP = "an OpenPGP message"
+_ARMOUR = re.compile(rb"(\xef\xbb\xbf)?\s{0,80}-----BEGIN PGP ")
+# A first packet's tag and length, and then its version or method (RFC 4880, 4.2).
+_NEW_LENGTH = rb"(?:[\x00-\xbf\xe0-\xfe]|[\xc0-\xdf].|\xff....)"
+_PACKET = re.compile(
+    rb"(?:[\x84\x88\x8c\x90].|[\x85\x89]..|[\xc1-\xc4]%b)[\x03-\x06]"  # a session key, a signature
+    rb"|(?:\xa0.|\xa1..|\xa2....|\xa3|\xc8%b)[\x01-\x03]"  # compressed data
+    rb"|[\xa8\xca]\x03PGP" % (_NEW_LENGTH, _NEW_LENGTH),
+    re.DOTALL,
+)
 
 MAIL = "a mail"
 _MAIL_HEADER = re.compile(rb"(?:From .*\n)?(?:[\w.-]+:.*\n(?:[ \t].*\n)*)+")
@@ -51,6 +65,12 @@ class File:
     def root(self) -> xml.Element | None:
         """None unless the file is XML. Broken XML is rejected."""
         return xml.parse(self.data) if xml.looks_like_xml(self.data) else None
+
+    def from_element(self, element: xml.Element) -> "File":
+        """What a reader would match if this element were the root."""
+        inner = File(self.data, self.resources)
+        vars(inner)["root"] = element
+        return inner
 
     def parsed(self, parse: Callable[[bytes], T]) -> T:
         """What `parse` makes of the bytes. It runs once, however many readers ask."""
@@ -83,6 +103,13 @@ def recognise(file: File, readers: Iterable[Reader[Any]]) -> Reader[Any]:
     """The reader that the file's root element or header row points to."""
     if not file.data or file.data.isspace():
         raise Rejected(Problem("the file is empty"))
+    readers = list(readers)
+    if best := _best(file, readers):
+        return best
+    raise Rejected(_in_envelope(file, readers) or unrecognised(file))
+
+
+def _best(file: File, readers: Iterable[Reader[Any]]) -> Reader[Any] | None:
     matches = []
     for reader in sorted(readers, key=lambda reader: not reader.streams):
         # The first that is sure wins, which may spare the others a huge file's whole tree.
@@ -90,9 +117,21 @@ def recognise(file: File, readers: Iterable[Reader[Any]]) -> Reader[Any]:
             return reader
         matches.append((score, reader))
     score, best = max(matches, key=lambda match: match[0])
-    if score:
-        return best
-    raise Rejected(unrecognised(file))
+    return best if score else None
+
+
+def _in_envelope(file: File, readers: Sequence[Reader[Any]]) -> Problem | None:
+    """Taking a document out would change its bytes, and pass over what the envelope says of it."""
+    if file.root is None:
+        return None
+    for element in islice(file.root.iterdescendants("{*}*"), _ENVELOPE_ELEMENTS):
+        if len(element) and (reader := _best(file.from_element(element), readers)):
+            return Problem(
+                f"it is a file of the kind {reader.kind} inside the envelope "
+                f"{xml.local_name(file.root)}; send the document alone",
+                xml.place(element),
+            )
+    return None
 
 
 def unrecognised(file: File) -> Problem:
@@ -102,6 +141,8 @@ def unrecognised(file: File) -> Problem:
     what = binary_format(file.data)
     if what == MAIL:
         return Problem("it is a mail with no attachment and no known table in its body")
+    if what == OPENPGP:
+        return Problem(f"it is {what}; only a source with `openpgp` settings opens one, and once")
     if what:
         return Problem(f"it is {what}; send the data itself, as CSV, XLSX or XML")
     return Problem("it is not XML, and no row is the header of a known table")
@@ -112,6 +153,8 @@ def binary_format(data: bytes) -> str | None:
     for signature, what in _SIGNATURES.items():
         if data.startswith(signature):
             return what
+    if _ARMOUR.match(data) or _PACKET.match(data):
+        return OPENPGP
     if _is_mail(data):
         return MAIL
     start = data[:1024]

@@ -77,13 +77,18 @@ def test_a_name_is_read_however_it_is_written(header, name):
     [
         CSV,
         multipart(multipart(BODY, multipart(CSV), subtype="alternative")),
-        multipart(BODY, enclosed(multipart(BODY, CSV))),
         CSV.replace("\n\n1;2", "\nContent-Transfer-Encoding: BASE64 \n\nMTsy\n"),
     ],
-    ids=["sole", "nested", "forwarded", "untidy encoding"],
+    ids=["sole", "nested", "untidy encoding"],
 )
 def test_an_attachment_is_found_wherever_it_lies(content):
     assert taken(mail(content)) == {"a.csv": b"1;2"}
+
+
+def test_a_mail_that_forwards_another_is_passed_on_whole_for_the_gateway_to_unpack():
+    raw = mail(multipart(BODY, enclosed(CSV)))
+
+    assert [(each.content, each.refusal) for each in everything_from(raw)] == [(raw, None)]
 
 
 def test_attachments_of_one_name_are_separate_arrivals():

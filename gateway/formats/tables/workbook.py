@@ -1,22 +1,20 @@
 """Reads the sheets of an XLSX workbook into rows."""
 
-import zlib
+from collections import deque
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from io import BytesIO
-from zipfile import BadZipFile, ZipFile
+from zipfile import ZipFile
 
 from lxml import etree
 
+from gateway.formats.containers.zip_archive import ZIP_ERRORS, chunks, open_archive
 from gateway.formats.problems import Problem, Rejected
 from gateway.formats.reading import MAX_BYTES
 from gateway.formats.tables import xlsx_parts
 from gateway.formats.tables.sheet import MERGED, TOP_ROWS, Body, Cell, Row, is_blank
 
 MAX_CELLS = 20_000_000
-
-# What zipfile raises depends on the damage; RuntimeError is a password or an unknown compression.
-_ZIP_ERRORS = (BadZipFile, zlib.error, EOFError, OSError, KeyError, ValueError, RuntimeError)
 
 
 @dataclass(frozen=True)
@@ -43,8 +41,8 @@ class Worksheet:
 def sheets(data: bytes) -> list[Worksheet]:
     """The sheets that hold anything; none if this ZIP archive is no workbook."""
     try:
-        archive = ZipFile(BytesIO(data))
-    except _ZIP_ERRORS:
+        archive = open_archive(data)
+    except ZIP_ERRORS:
         return []
     if xlsx_parts.WORKBOOK not in archive.namelist():
         return []
@@ -55,10 +53,11 @@ def sheets(data: bytes) -> list[Worksheet]:
     from python_calamine import CalamineError
 
     try:
-        if damaged := archive.testzip():
-            raise BadZipFile(f"the checksum of {damaged} is wrong")
+        # Proves each part's size and checksum, before anything reads one whole.
+        for part in archive.infolist():
+            deque(chunks(archive, part), maxlen=0)
         return _worksheets(archive, data)
-    except (*_ZIP_ERRORS, CalamineError, etree.XMLSyntaxError) as error:
+    except (*ZIP_ERRORS, CalamineError, etree.XMLSyntaxError) as error:
         raise Rejected(Problem(f"the workbook is damaged ({error}); save it again")) from None
 
 

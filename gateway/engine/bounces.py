@@ -1,0 +1,55 @@
+"""Ties a mail that came back to its delivery.
+
+Nothing proves who wrote a bounce, so it raises an alert and changes no state.
+"""
+
+import re
+
+from adapters.port import Bounce
+from gateway.engine import alerts, queue
+from gateway.engine.queue import Delivery
+from gateway.engine.schema import deliveries
+from gateway.engine.transaction import Transaction
+
+DELIVERY_BOUNCED = "delivery-bounced"
+
+
+def message_id(site_id: str, message: int, destination: str) -> str:
+    return f"<{message}.{destination}@{site_id}.opcom-gateway>"
+
+
+def report(tx: Transaction, site_id: str, bounce: Bounce, message: int) -> bool:
+    """Whether the bounce, which is stored as `message`, names a mail of ours."""
+    rows = _deliveries_named(tx, site_id, bounce)
+    for row in rows:
+        _tell(tx, row, bounce, message)
+    return bool(rows)
+
+
+def _deliveries_named(tx: Transaction, site_id: str, bounce: Bounce) -> list[Delivery]:
+    """The latest sending of each mail of ours that it names. A resent mail keeps its id."""
+    ours = re.compile(rf"<([0-9]{{1,9}})\.(.+)@{re.escape(site_id)}\.opcom-gateway>")
+    found: list[Delivery] = []
+    for named in filter(None, map(ours.fullmatch, bounce.message_ids)):
+        query = queue.DELIVERIES.where(
+            deliveries.c.message == int(named[1]),
+            deliveries.c.destination == named[2],
+            deliveries.c.attempts > 0,
+        )
+        found += tx.execute(query).all()[-1:]
+    return found
+
+
+def _tell(tx: Transaction, row: Delivery, bounce: Bounce, message: int) -> None:
+    said = f" ({bounce.detail})" if bounce.detail else ""
+    if not bounce.is_final:
+        queue.record(tx, row, "noted", f"has a notice that is no failure{said}: message {message}.")
+        return
+    what = f"has bounced{said}: see message {message}."
+    queue.record(tx, row, "bounced", what)
+    text = (
+        f"Delivery {row.id} of {row.name} to {row.destination} {what} Check with the recipient, "
+        f"mend the address, run `gateway resend {row.id} --reason WHY`, and dismiss this alert."
+    )
+    # Mailing word of an alert's own bounced mail would go round for ever.
+    alerts.report(tx, alerts.Alert(DELIVERY_BOUNCED, str(row.id), text, row.kind != alerts.KIND))
