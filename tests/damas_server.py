@@ -193,7 +193,7 @@ def serving(folder, *, client_ca=None):
             server.shutdown()
 
 
-def certify(folder, name, passphrase=None):
+def certify(folder, name, passphrase=None, *, until=datetime(9999, 1, 1, tzinfo=UTC)):
     """The files of a self-signed certificate for 127.0.0.1, and of its key."""
     key = ec.generate_private_key(ec.SECP256R1())
     subject = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, name)])
@@ -201,7 +201,7 @@ def certify(folder, name, passphrase=None):
     certificate = (
         x509.CertificateBuilder(subject, subject, key.public_key(), x509.random_serial_number())
         .not_valid_before(datetime(2000, 1, 1, tzinfo=UTC))
-        .not_valid_after(datetime(9999, 1, 1, tzinfo=UTC))
+        .not_valid_after(until)
         .add_extension(loopback, critical=False)
         .sign(key, hashes.SHA256())
     )
