@@ -31,3 +31,10 @@ def test_the_auditors_script_arrives_at_the_head_that_verify_prints(site):
     events = site("events", "--json").raw
     head = subprocess.check_output([sys.executable, "-c", script[1]], input=events).decode().strip()
     assert f"The head of the chain is {head}." in site("verify").out
+
+
+def test_every_test_that_the_page_on_faults_names_exists():
+    named = re.findall(r"`(test_\w+)`", (ROOT / "docs/transport-faults.md").read_text())
+    code = "".join(path.read_text() for path in ROOT.glob("tests/**/test_*.py"))
+    assert len(named) > 40
+    assert [name for name in named if f"def {name}(" not in code] == []
