@@ -143,8 +143,10 @@ class Transaction:
     def _flush(self) -> None:
         if self._unwritten:
             for table in schema.metadata.sorted_tables:
-                if rows := self._unwritten.pop(table, None):
+                if rows := self._unwritten.get(table):
                     self._connection.execute(table.insert(), list(rows.values()))
+                # Only now: if a caller survives the error, the commit must not go without them.
+                self._unwritten.pop(table, None)
 
 
 @cache

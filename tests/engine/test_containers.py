@@ -6,6 +6,7 @@ from zipfile import ZIP_BZIP2, ZIP_STORED
 
 import openpyxl
 import pytest
+from sqlalchemy import Engine, event
 
 from tests import servers
 from tests.packing import forwarded, mail, winmail, zipped
@@ -180,3 +181,21 @@ def test_inspect_and_convert_look_inside(site):
     assert site.column("inspect one.zip", "kind") == ["zip", "payment-list"]
     assert site("inspect", "two.zip").status == 1
     assert b"<EndToEndId>A<" in site("convert", "one.zip", "--to", "pain.008").raw
+
+
+def test_a_payload_that_cannot_be_written_at_first_is_not_left_out_of_the_commit(site):
+    faults = [MemoryError()]
+
+    def fail_once(connection, cursor, statement, *_):
+        if statement.startswith("INSERT INTO payloads") and faults:
+            raise faults.pop()
+
+    site.drop("a.zip", packed := zipped({"a.csv": LIST}))
+    event.listen(Engine, "before_cursor_execute", fail_once)
+    try:
+        assert site("run", "--once", "--now", site.now).status == 1
+    finally:
+        event.remove(Engine, "before_cursor_execute", fail_once)
+
+    assert site("save", *site.column("messages", "id", name="a.zip")).raw == packed
+    assert site("verify").status == 0
