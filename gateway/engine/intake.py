@@ -1,5 +1,6 @@
 """Takes files from one source. A file leaves its source only after its bytes are committed."""
 
+import gc
 import hashlib
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping
@@ -120,6 +121,7 @@ class Intake:
             if unpacked > _UNPACKED_AT_ONCE:
                 receipts |= self._commit(files, None, report)
                 files, unpacked = [], 0
+                gc.collect()  # A rejection's traceback holds its file in a cycle.
             if found := self._examine(arrival):
                 files.append(_File(arrival, found))
                 unpacked += sum(len(each.content or b"") for each in found.all()) - arrival.size

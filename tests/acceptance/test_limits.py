@@ -8,7 +8,7 @@ from tests.sites import payment, table
 
 MIB = 2**20
 HELD = """import resource
-resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
+resource.setrlimit(resource.RLIMIT_DATA, (2**30, 2**30))
 resource.setrlimit(resource.RLIMIT_CPU, (60, 60))"""
 
 

@@ -72,6 +72,7 @@ UNTRUSTED = {
     "has expired": lambda keys: keys.sealed(
         NOISE, *LONG_AGO, "--ignore-time-conflict", "--ignore-valid-from", by="expired"
     ),
+    "weak hash": lambda keys: keys.sealed(b"a", "--digest-algo", "SHA1"),
     "not to our key": lambda keys: keys.sealed(NOISE, to="other"),
     "damaged": lambda keys: flipped(keys.sealed(NOISE), 50_000),
     "is damaged": lambda keys: keys.sealed(NOISE)[:-30],
