@@ -10,6 +10,7 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from datetime import date
 from functools import partial
 from pathlib import Path
 
@@ -92,6 +93,18 @@ def usual_day(folder: Path) -> tuple[float, float]:
     return gateway, timed(sys.executable, bare, "results.csv", "outbox", "bare", cwd=folder)
 
 
+def month_end(folder: Path) -> tuple[float, float]:
+    new_site(folder)
+    inputs.master_data(folder / "inbox")
+    inputs.trades(folder / "inbox/trades.csv", (date(2026, 10, n) for n in range(1, 32)), 800)
+    timed(*GATEWAY, "run", "--once", "--now", "2026-11-01T12:00+02:00", cwd=folder)
+    gateway = timed(*GATEWAY, "run", "--once", "--now", "2026-11-02T08:00+02:00", cwd=folder)
+    if len(list(folder.glob("outbox/efactura/*"))) != 2 * inputs.PARTICIPANTS:
+        sys.exit("The gateway did not deliver every invoice.")
+    bare = Path(__file__).parent / "bare_month.py"
+    return gateway, timed(sys.executable, bare, str(inputs.PARTICIPANTS), cwd=folder)
+
+
 @contextmanager
 def sftp_server() -> Iterator[Rig]:
     with tempfile.TemporaryDirectory(dir="/tmp") as folder:
@@ -116,14 +129,16 @@ def far_away(port: str) -> Iterator[str]:
             relay.terminate()
 
 
-def measure(work: str, peer: str, case: Callable[[Path], tuple[float, float]]) -> None:
+def measure(
+    work: str, peer: str, case: Callable[[Path], tuple[float, float]], times: int = ROUNDS
+) -> None:
     if sys.argv[1:] and not any(word in work for word in sys.argv[1:]):
         return
     rounds = []
-    for _ in range(ROUNDS):
+    for _ in range(times):
         with tempfile.TemporaryDirectory() as folder:
             rounds.append(case(Path(folder)))
-    ours, theirs = (statistics.median(times) for times in zip(*rounds, strict=True))
+    ours, theirs = (statistics.median(taken) for taken in zip(*rounds, strict=True))
     print(f"{work}: {ours:.2f} s. {peer}: {theirs:.2f} s. Ratio {ours / theirs:.2f}", flush=True)
 
 
@@ -137,6 +152,7 @@ def main() -> None:
             "200 files to SFTP 20 ms away", "sftp -b", partial(files_to_sftp, rig, 200, far_port)
         )
     measure("A day of 76,800 rows", "Bare reading and writing", usual_day)
+    measure("A month of 200 participants", "Printing and signing alone", month_end, times=1)
 
 
 if __name__ == "__main__":

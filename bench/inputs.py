@@ -2,7 +2,11 @@
 
 import csv
 import random
+from collections.abc import Iterable
+from datetime import UTC, date, datetime, time, timedelta
+from decimal import Decimal
 from pathlib import Path
+from zoneinfo import ZoneInfo
 
 from stdnum import iban
 from stdnum.eu import eic
@@ -45,13 +49,13 @@ def master_data(folder: Path) -> None:
                 "RO-CJ",
                 "RO",
             ),
-            *(_iban(n), "AAAAROBU"),
+            *(_iban(n), "AAAAROBU", f"UMR-{n}", "2024-12-10"),
         ]
         for n in range(PARTICIPANTS)
     ]
     header = (
         "participant valid_from name eic brp email vat_status tax_id address city county country "
-        "iban bic"
+        "iban bic mandate mandate_date"
     )
     _write(folder / "participants.csv", header, participants)
 
@@ -95,6 +99,35 @@ def _eic(name: str) -> str:
 def _iban(number: int) -> str:
     account = f"AAAA{number:016}"
     return f"RO{iban.calc_check_digits(f'RO00{account}')}{account}"
+
+
+def trades(path: Path, days: Iterable[date], per_day: int) -> None:
+    """Each participant sells and buys every day, at prices above zero and below."""
+    dice, rows = random.Random(1), []
+    for day in days:
+        midnight = datetime.combine(day, time(), ZoneInfo("Europe/Brussels")).astimezone(UTC)
+        for number in range(per_day // 2):
+            start = midnight + timedelta(minutes=15 * (quarter := dice.randrange(92)))
+            hours = start.isoformat(), (start + timedelta(minutes=15)).isoformat()
+            cents = dice.randrange(1, 30_000) * (-1 if number // PARTICIPANTS % 4 == 1 else 1)
+            figures = (
+                Decimal(dice.randrange(1, 500)) / 10,
+                *(Decimal(cents * n) / 100 for n in (1, 5)),
+            )
+            rows += [
+                [
+                    f"I{number}-{side}",
+                    1,
+                    f"P{n % PARTICIPANTS}",
+                    side,
+                    f"Q{quarter + 1}",
+                    *hours,
+                    *figures,
+                ]
+                for side, n in (("sell", number), ("buy", number + 1))
+            ]
+    header = "trade_id version participant side contract start end quantity_mw price_eur price_ron"
+    _write(path, header, rows)
 
 
 def _write(path: Path, header: str, rows: list[list[str]]) -> None:

@@ -3,6 +3,7 @@
 import logging
 import sys
 import traceback
+import warnings
 from pathlib import Path
 
 import structlog
@@ -26,6 +27,8 @@ def configure() -> None:
     libraries = logging.StreamHandler()
     libraries.setFormatter(structlog.stdlib.ProcessorFormatter(processors=[_plain, *common]))
     logging.basicConfig(level=logging.ERROR, handlers=[libraries], force=True)
+    # What one library finds dated in another is nothing that staff could act on.
+    warnings.filterwarnings("ignore", module=r"pyhanko\b")
     # Their failures reach the log as the adapter's, in words.
     for library in "paramiko", "gnupg":
         logging.getLogger(library).setLevel(logging.CRITICAL)

@@ -24,6 +24,8 @@ class Contents:
     inside: Sequence["Contents"] = ()
     is_wrapping: bool = False
     """It is kept as evidence, and has no effect of its own."""
+    is_untrusted: bool = False
+    """Its source demands OpenPGP, and none covers it."""
 
     @classmethod
     def of(cls, examined: Examined, content: bytes | None) -> "Contents":
@@ -45,7 +47,8 @@ def examine(judge: Judge, piece: Piece, allowed: Collection[str] | None) -> Cont
     inside = [found for inner in piece.inside if (found := examine(judge, inner, allowed))]
     if piece.container in (None, "mail"):
         if piece.lack and not (piece.container or piece.only_if_known):
-            return Contents.of(Examined(name, rejection=Rejected(piece.lack)), content)
+            refused = Contents.of(Examined(name, rejection=Rejected(piece.lack)), content)
+            return replace(refused, is_untrusted=True)
         examined = judge.examine(name, content, allowed)
         if examined.incoming and piece.lack:
             examined = replace(examined.refused(piece.lack.cause), reading=None)

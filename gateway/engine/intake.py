@@ -172,7 +172,7 @@ class Intake:
 
         def store(arrival: Arrival, found: Contents, container: int | None) -> Iterator[int]:
             examined = self._from_sender(found, arrival, by_sender)
-            if not arrival.refusal:
+            if not (arrival.refusal or found.is_untrusted):
                 examined = self.judge.as_paper(examined, found.content, self.settings.accepts)
             message = receiving.store(
                 tx,

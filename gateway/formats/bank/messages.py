@@ -84,7 +84,6 @@ def _elements(data: bytes, event: Literal["start", "end"], *names: str) -> Itera
         remove_comments=True,
         remove_pis=True,
         remove_blank_text=True,
-        collect_ids=False,
     )
     return (element for _, element in events)
 
