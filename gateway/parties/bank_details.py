@@ -1,6 +1,6 @@
 """Participants' accounts and mandates: what has changed, and with how much notice."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -15,6 +15,7 @@ from gateway.formats.parties import Participant
 from gateway.parties import register
 
 _MANDATE = "mandate", "mandate_date", "scheme", "iban"
+_DETAILS = "iban", "payout_iban", "mandate", "scheme"
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,20 @@ def account_changes(case: Case, row: Participant) -> Iterator[str]:
         ):
             if old != new:
                 yield f"from {row.valid_from}, {row.code} is {use} {new} in place of {old}"
+
+
+def relapses(case: Case, rows: Sequence[Participant]) -> Iterator[tuple[str, str]]:
+    """A row is a whole state, so one already registered for a later date may undo a change."""
+    history = register.history(case.tx, register.participants)
+    given = {(row.code, row.valid_from) for row in rows}
+    for row in rows:
+        old, new, states = _before(case, row), register.as_columns(row), history.get(row.code, {})
+        start = min((day for day in states if day > row.valid_from), default=None)
+        if old is None or start is None or (row.code, start) in given:
+            continue
+        later, _ = states[start]
+        if undone := [name for name in _DETAILS if new[name] != old[name] == later[name]]:
+            yield row.code, f"the row of {row.code} from {start} has the old {', '.join(undone)}"
 
 
 def mandates(tx: Transaction) -> Iterator[dict[str, Any]]:

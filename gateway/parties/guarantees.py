@@ -49,9 +49,10 @@ def accept(case: Case, rows: Sequence[Guarantee]) -> str:
         del columns["place"]
         if old is None:
             tx.insert(guarantees, key=row.code.upper(), message=case.message, **columns)
-        elif old.message < case.message and not columns.items() <= old._asdict().items():
+        elif old.message < case.message:
+            # Also a row that is only repeated: a file that has waited must not undo it.
             tx.change(guarantees, old.id, message=case.message, **columns)
-        else:
+        if old and (old.message > case.message or columns.items() <= old._asdict().items()):
             continue
         changed += 1
         text = (

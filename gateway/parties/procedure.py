@@ -21,7 +21,7 @@ from gateway.formats.guarantees import GUARANTEES
 from gateway.formats.parties import BRPS, PARTICIPANTS, BalanceResponsibleParty, Participant
 from gateway.formats.problems import Problem, Rejected
 from gateway.parties import guarantees, register
-from gateway.parties.bank_details import Notice, account_changes
+from gateway.parties.bank_details import Notice, account_changes, relapses
 from gateway.parties.desk import NOTICE
 
 P = TypeVar("P", Participant, BalanceResponsibleParty)
@@ -62,6 +62,7 @@ def _accept_participants(notice: Notice, case: Case, rows: Sequence[Participant]
     if unknown := sorted({row.brp for row in news} - known_brps.keys()):
         raise MustWait(f"the register has no BRP {', '.join(unknown)}")
     flags = [(row.code, flag) for row in news for flag in notice.flags(case, row)]
+    flags += relapses(case, news)
     if not case.approved and (changes := [c for row in news for c in account_changes(case, row)]):
         reasons = "; ".join([*changes, *(flag for _, flag in flags)])
         raise NeedsApproval(f"a change of bank account needs approval ({reasons})")

@@ -35,6 +35,7 @@ class AccountLine:
     bank_reference: str | None = None
     message: int | None = None
     """The trades, or the statement with the entry."""
+    return_entry: int | None = None
 
 
 def account(tx: Transaction, participant: str, month: date | None = None) -> list[AccountLine]:
@@ -77,6 +78,7 @@ def account(tx: Transaction, participant: str, month: date | None = None) -> lis
                     payment.entry,
                     entry.bank_reference if entry else None,
                     entry.message if entry else None,
+                    payment.return_entry,
                 )
             )
     return lines

@@ -1,6 +1,6 @@
 """Calls on letters of guarantee, and draws cash deposits, for refused debits (6.13 to 6.15)."""
 
-from collections.abc import Collection
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, time
 
@@ -20,8 +20,8 @@ from gateway.formats.guarantees import Type
 from gateway.parties import register
 from gateway.parties.desk import Desk
 from gateway.parties.guarantees import guarantees, valid_on
-from gateway.parties.seal import Seal
-from gateway.payments import book, entries, suggestions
+from gateway.parties.seal import CannotSign, Seal
+from gateway.payments import book
 from gateway.payments.book import Payment, PaymentType, payments
 from gateway.payments.book import PaymentState as State
 from gateway.settlement import cover, ledger, periods
@@ -29,6 +29,8 @@ from gateway.settlement.ledger import Account, Ledger
 from gateway.settlement.timetable import Timetable
 
 KIND = "guarantee-call"
+_SEND = f"send {KIND}"
+_IS_CALL = payments.c.type == PaymentType.CALL
 
 
 @dataclass(frozen=True)
@@ -45,11 +47,14 @@ class Calls:
         letter = usual if may_buy else self.timetable.urgent_call_at(setback.day)
         return {Type.LETTER: letter, Type.DEPOSIT: usual}
 
-    def call(self, tx: Transaction, setback: Record, types: Collection[Type]) -> list[Payment]:
-        """As much as is owed and as the valid guarantees have left. May raise CannotSign."""
+    def call(self, tx: Transaction, setback: Record, due: Mapping[Type, datetime]) -> list[Payment]:
+        """As much as is owed and as valid guarantees of the `due` types have left.
+
+        May raise CannotSign.
+        """
         today, owed, made = romanian_date(tx.now), setback.owed, list[Payment]()
         whose = guarantees.c.participant == setback.participant
-        covers = [c for c in cover.covers(tx, valid_on(today), whose) if c.guarantee.type in types]
+        covers = [c for c in cover.covers(tx, valid_on(today), whose) if c.guarantee.type in due]
         if not any(each.left for each in covers):
             return made
         account = ledger.account_of(tx, setback.period, setback.participant)
@@ -60,24 +65,31 @@ class Calls:
             on = {"follows": setback.payment, "guarantee": each.guarantee.key}
             made.append(call := ledger.new_payment(tx, account, PaymentType.CALL, amount, **on))
             if each.guarantee.type == Type.LETTER:
-                self._demand(tx, account, call, each.guarantee, version=1)
+                deadline = self.timetable.calendar.end_of_day(romanian_date(due[Type.LETTER]))
+                self._demand(tx, account, call, 1, deadline)
         self.ledger.plan(tx, account)
         return made
 
     def renew_calls(self, tx: Transaction) -> None:
-        """A demand that was not approved on its day is written again, with today's dates."""
-        today = romanian_date(tx.now)
-        if not self.timetable.calendar.is_banking_day(today):
+        """A demand that was not approved on its day is written again, with today's dates.
+
+        A call that can no longer be made gives its debt back, for other guarantees or an alert.
+        """
+        self.ledger.follow_payments(tx)
+        for call in book.load(tx, payments.c.state.in_([State.WAITING, State.ISSUED]), _IS_CALL):
+            if flaw := _flaw(tx, call):
+                self._withdraw(tx, call, flaw)
+        if not self.timetable.calendar.is_banking_day(romanian_date(tx.now)):
             return
         for message in queue.recall_expired(tx, {KIND}, "It was not sent on its day."):
             for call in book.load(tx, payments.c.file == message):
                 account = _account_of(tx, call)
-                call, letter = account.payment(call.id), _guarantee_of(tx, call)
-                if letter.valid_to >= today:
-                    self._demand(tx, account, call, letter, Heading.load(tx, message).version + 1)
-                else:
-                    book.cancel(tx, [call], f": {letter.code} has expired")
-                    self.ledger.plan(tx, account)
+                first = obligations.find(tx, _SEND, f"{call.id} 1")
+                version = Heading.load(tx, message).version + 1
+                try:
+                    self._demand(tx, account, call, version, first.due if first else tx.now)
+                except CannotSign as error:
+                    self._withdraw(tx, call, str(error))
 
     def check_approval(self, tx: Transaction, message: int) -> None:
         """A call is checked against the latest statement when it is approved."""
@@ -99,20 +111,22 @@ class Calls:
 
     def _check(self, tx: Transaction, call: Payment) -> None:
         self.ledger.follow_payments(tx)
-        state, guarantee = book.named(tx, call.reference).state, _guarantee_of(tx, call)
-        if state not in (State.WAITING, State.ISSUED):
+        if book.named(tx, call.reference).state not in (State.WAITING, State.ISSUED):
             raise NotPossible(f"{book.sentence(call.title)} is no longer needed as it stands.")
-        if guarantee.valid_to < romanian_date(tx.now):
-            raise NotPossible(f"{guarantee.code} expired on {guarantee.valid_to}.")
-        (left,) = cover.covers(tx, guarantees.c.key == guarantee.key)
-        if left.drawn + left.pledged > guarantee.amount:
-            raise NotPossible(f"{guarantee.code} has been lowered to {guarantee.amount} RON.")
+        if flaw := _flaw(tx, call):
+            raise NotPossible(f"{flaw}.")
         check_nothing_unassigned(tx, call.participant)
 
+    def _withdraw(self, tx: Transaction, call: Payment, why: str) -> None:
+        ledger.withdraw_calls(tx, [call], why)
+        if call.state == State.CANCELLED:
+            self.ledger.plan(tx, _account_of(tx, call))
+
     def _demand(
-        self, tx: Transaction, account: Account, call: Payment, letter: Record, version: int
+        self, tx: Transaction, account: Account, call: Payment, version: int, deadline: datetime
     ) -> None:
         today, refused = romanian_date(tx.now), account.payment(call.follows or 0)
+        letter = _guarantee_of(tx, call)
         call.date = self.timetable.call_date(today, letter.issuer)
         demand = pdf.GuaranteeCall(
             reference=call.reference,
@@ -141,8 +155,7 @@ class Calls:
             today,
             expires=at(today + DAY, time(), ROMANIA),
         )
-        end_of_day = self.timetable.calendar.end_of_day(today)
-        owed = Obligation(f"send {KIND}", f"{call.id} {version}", title, "the bank", end_of_day)
+        owed = Obligation(_SEND, f"{call.id} {version}", title, "the bank", deadline)
         (call.file,) = self.desk.router.issue(
             tx, [document], cause=refused.file, obligation=obligations.ensure(tx, owed)
         )
@@ -154,13 +167,21 @@ class Calls:
 
 def check_nothing_unassigned(tx: Transaction, participant: str | None) -> None:
     """A debt has one recovery at a time, and this participant's may have come as a transfer."""
-    credits = [line for line in entries.waiting(tx) if line.amount > 0]
-    for entry, suggested in suggestions.suggest(tx, credits).items():
-        if any(p.participant == participant for each in suggested for p in each.payments[:1]):
-            raise NotPossible(
-                f"Entry {entry} of the statement may be a payment from {participant}. "
-                "Assign it or set it aside first: see `gateway bank entries`."
-            )
+    if entry := ledger.unassigned_credits(tx).get(participant):
+        raise NotPossible(
+            f"Entry {entry} of the statement may be a payment from {participant}. "
+            "Assign it or set it aside first: see `gateway bank entries`."
+        )
+
+
+def _flaw(tx: Transaction, call: Payment) -> str | None:
+    """Why its guarantee no longer bears it."""
+    ((guarantee, drawn, pledged),) = cover.covers(tx, guarantees.c.key == call.guarantee)
+    if not guarantee.valid_from <= romanian_date(tx.now) <= guarantee.valid_to:
+        return f"{guarantee.code} is valid only from {guarantee.valid_from} to {guarantee.valid_to}"
+    if drawn + pledged > guarantee.amount:
+        return f"{guarantee.code} has been lowered to {guarantee.amount} RON"
+    return None
 
 
 def _refused_on(account: Account, refused: Payment, today: date) -> date:

@@ -54,12 +54,18 @@ def deposits(tx: Transaction) -> Decimal:
 
 
 def warn_of_expiry(tx: Transaction, days_ahead: int) -> None:
-    """The alert closes when the guarantee is extended, followed by another, or has expired."""
-    today, present = romanian_date(tx.now), []
-    soon = guarantees.c.valid_to.between(today, today + timedelta(days=days_ahead))
+    """The alert closes when the guarantee is extended, followed by another, or has expired.
+
+    One that has long stood beside it is no successor, and no letter keeps a deposit's cash safe.
+    """
+    today, ahead, present = romanian_date(tx.now), timedelta(days=days_ahead), []
+    soon = guarantees.c.valid_to.between(today, today + ahead)
     for row in tx.execute(select(guarantees).where(soon)).all():
         successors = select(guarantees.c.amount).where(
-            guarantees.c.participant == row.participant, valid_on(row.valid_to + DAY)
+            guarantees.c.participant == row.participant,
+            guarantees.c.type.in_([Type.DEPOSIT, row.type]),
+            guarantees.c.valid_from >= row.valid_to - ahead,
+            valid_on(row.valid_to + DAY),
         )
         if sum(tx.execute(successors).scalars()) < row.amount:
             text = (

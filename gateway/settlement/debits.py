@@ -4,8 +4,10 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from datetime import date
 
+from sqlalchemy import exists, select
+
 from gateway.calendar import romanian_date
-from gateway.engine import alerts, obligations
+from gateway.engine import alerts, obligations, schema
 from gateway.engine.schema import ObligationState
 from gateway.engine.transaction import Transaction
 from gateway.formats import pain
@@ -34,7 +36,9 @@ class Debits:
         collected_on = self.timetable.collection_date(today)
         ready: dict[str | None, list[Instruction]] = defaultdict(list)
         stuck = defaultdict(list)
-        for debit in planned(tx, PaymentType.DEBIT):
+        debits = planned(tx, PaymentType.DEBIT)
+        _drop_idle_deadlines(tx, debits)
+        for debit in debits:
             debtor = holder_of(tx, debit, collected_on)
             if mandate := _mandate(debtor, collected_on):
                 told = instruction(debit, debtor, collected_on)
@@ -48,7 +52,7 @@ class Debits:
         for period in sorted(ready, key=str):
             first, _ = ready[period][0]
             if first.delivery_day not in being_corrected:
-                owed = obligations.find(tx, SEND_DEBITS, f"{period} {first.version}")
+                owed = obligations.find(tx, SEND_DEBITS, _subject(first))
                 obligation = owed.id if owed and owed.state == ObligationState.OPEN else None
                 self.issuing.send(tx, ready[period], cause=first.origin, obligation=obligation)
 
@@ -69,6 +73,23 @@ def instruction(payment: Payment, holder: Participant, day: date) -> pain.Transa
     # With the reference again, since an MT940 has room for only 16 characters of it elsewhere.
     details = f"{payment.reference} PI, {periods.in_words(payment.period or '')[0]}"
     return pain.Transaction(payment.reference, payment.amount, book.RON, day, details, account)
+
+
+def _drop_idle_deadlines(tx: Transaction, debits: list[Payment]) -> None:
+    """A day whose only debits were made good by transfers before they could go owes no file."""
+    table, to_send = schema.obligations, {_subject(debit) for debit in debits}
+    query = select(table).where(
+        table.c.state == ObligationState.OPEN,
+        table.c.duty.concat("") == SEND_DEBITS,  # So that SQLite keeps to the index on the state.
+        ~exists().where(schema.messages.c.obligation == table.c.id),
+    )
+    for row in tx.execute(query).all():
+        if row.subject not in to_send:
+            obligations.waive(tx, row, "Nothing is left to collect.")
+
+
+def _subject(debit: Payment) -> str:
+    return f"{debit.period} {debit.version}"
 
 
 def _mandate(debtor: Participant, day: date) -> pain.Mandate | None:

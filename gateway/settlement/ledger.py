@@ -19,11 +19,13 @@ from gateway.engine import queue
 from gateway.engine.schema import Record
 from gateway.engine.transaction import Transaction
 from gateway.parties import register
-from gateway.payments import book, rules
+from gateway.payments import book, entries, rules, suggestions
 from gateway.payments.book import ZERO, Payment, PaymentType, payments
 from gateway.payments.book import PaymentState as State
+from gateway.payments.outcomes import SEEN_BEFORE
 from gateway.settlement import periods, position
 from gateway.settlement.letters import Letters
+from gateway.settlement.position import Position
 from gateway.settlement.tables import dues, setbacks
 
 
@@ -37,6 +39,10 @@ class Account:
 
     def payment(self, number: int) -> Payment:
         return next(payment for payment in self.payments if payment.id == number)
+
+    def position(self) -> Position:
+        failed = [self.payment(setback.payment) for setback in self.setbacks]
+        return position.position(self.due.net, self.payments, failed)
 
     def open_calls(self, setback: Record | None = None) -> list[Payment]:
         calls = filter(position.is_open_call, self.payments)
@@ -78,6 +84,7 @@ class Ledger:
         """
         self.follow_payments(tx)
         before = accounts(tx, period, nets)
+        paying = unassigned_credits(tx) if any(a.setbacks for a in before.values()) else {}
         for participant, net in nets.items():
             if (account := before.get(participant)) is None:
                 tx.insert(dues, period=period, participant=participant, net=net, **terms)
@@ -85,8 +92,10 @@ class Ledger:
             tx.change(dues, account.due.id, net=net, **terms)
             is_new_version = terms.get("version", 0) > account.due.version
             for setback in account.setbacks if is_new_version else ():
-                # A recovery that the correction does not touch, or that is being paid, goes on.
-                if not (setback.for_funds and (setback.proof or net == account.due.net)):
+                # What may have been paid after all must not be collected, or paid, once more.
+                is_in_doubt = account.payment(setback.payment).reason in SEEN_BEFORE
+                may_be_paid = is_in_doubt or setback.proof or participant in paying
+                if not (may_be_paid or (setback.for_funds and net == account.due.net)):
                     withdraw_calls(tx, account.open_calls(setback), "its day is corrected")
                     _close(tx, account, setback, "a corrected note settles it anew")
         return {code: self.plan(tx, each) for code, each in accounts(tx, period, nets).items()}
@@ -118,8 +127,7 @@ class Ledger:
         due = account.due
         if position.uncovered(due.net, account.payments) < 0:
             withdraw_calls(tx, account.open_calls(), "less is owed now")
-        failed = [account.payment(setback.payment) for setback in account.setbacks]
-        needed, held_back = position.position(due.net, account.payments, failed)
+        needed, held_back = account.position()
         for setback in account.setbacks:
             owed = held_back[setback.payment]
             if not (owed or account.open_calls(setback)):
@@ -144,23 +152,25 @@ class Ledger:
         query = select(setbacks).where(
             setbacks.c.payment == (payment.follows if is_call else payment.id)
         )
-        if (setback := tx.execute(query).first()) is None:
-            # Its day is the later of its receipt and the collection date (6.13.1).
-            day = max(filter(None, (romanian_date(tx.now), payment.date)))
+        # Its day is the later of its receipt and the collection date (6.13.1).
+        day = max(filter(None, (romanian_date(tx.now), payment.date)))
+        if (known := tx.execute(query).first()) is None:
             whose = {"period": payment.period, "participant": payment.participant}
             tx.insert(setbacks, payment=payment.id, day=day, is_open=True, owed=ZERO, **whose)
         elif is_call:
-            tx.change(setbacks, setback.id, is_open=True, by_hand=True)
+            tx.change(setbacks, known.id, is_open=True, by_hand=True)
         else:
             # It holds back only what nothing else has covered meanwhile, or closes again.
-            tx.change(setbacks, setback.id, is_open=True)
+            tx.change(setbacks, known.id, is_open=True)
         setback = tx.execute(query).one()
         account.setbacks[:] = [*(s for s in account.setbacks if s.id != setback.id), setback]
         is_for_funds = payment.type == PaymentType.DEBIT and payment.reason in self.funds_reasons
-        if is_for_funds and not setback.for_funds:
-            tx.change(setbacks, setback.id, for_funds=True)
-            if position.uncovered(account.due.net, account.payments) > 0:
-                self.letters.refusal(tx, payment, setback.day)
+        is_told = known and known.for_funds and (known.is_open or known.day == day)
+        if is_for_funds and not is_told:
+            # The participant's time runs from its notice, however long the failure has been known.
+            tx.change(setbacks, setback.id, for_funds=True, day=day, proof=None, proved=None)
+            if owed := account.position().held_back[payment.id]:
+                self.letters.refusal(tx, payment, owed, day)
 
 
 def new_payment(
@@ -192,6 +202,16 @@ def new_payment(
     tx.log("payment-planned", text, message=due.origin, party=due.participant)
     account.payments.append(book.enter(tx, payment))
     return payment
+
+
+def unassigned_credits(tx: Transaction) -> dict[str | None, int]:
+    """By participant, a statement entry that waits for staff and may be its transfer."""
+    credits = [line for line in entries.waiting(tx) if line.amount > 0]
+    return {
+        suggestion.payments[0].participant: entry
+        for entry, suggested in suggestions.suggest(tx, credits).items()
+        for suggestion in suggested
+    }
 
 
 def recall_unsent(tx: Transaction, day: date) -> None:

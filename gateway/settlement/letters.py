@@ -60,20 +60,21 @@ class Letters:
         key, title = f"difference-{planned.reference}", f"a difference for {english}"
         self.desk.notify(tx, due.participant, key, title, text, cause=due.origin)
 
-    def refusal(self, tx: Transaction, debit: Payment, day: date) -> None:
+    def refusal(self, tx: Transaction, debit: Payment, owed: Decimal, day: date) -> None:
         """What the participant must do to spare its guarantee (6.13.2)."""
         romanian, english = periods.in_words(debit.period or "")
         text = self.desk.text(
             "debit-refused.txt",
             reference=debit.reference,
             amount=debit.amount,
+            owed=owed,
             period_ro=romanian,
             period_en=english,
             iban=self.desk.operator.iban,
             proof_by=f"{self.timetable.proof_by(day).astimezone(ROMANIA):%Y-%m-%d %H:%M}",
             call_on=self.timetable.calendar.next_banking_day(day),
         )
-        key, title = f"refusal-{debit.reference}", f"the refusal of {debit.title}"
+        key, title = f"refusal-{debit.reference}-{day}", f"the refusal of {debit.title}"
         self.desk.notify(tx, debit.participant or "", key, title, text, cause=debit.file)
 
 

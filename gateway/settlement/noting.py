@@ -21,7 +21,7 @@ from gateway.formats.parties import Participant
 from gateway.formats.trades import Trade
 from gateway.parties import register
 from gateway.parties.desk import Desk
-from gateway.payments.book import ZERO, PaymentType
+from gateway.payments.book import ZERO, PaymentState, PaymentType, payments
 from gateway.settlement import periods, valuation
 from gateway.settlement.ledger import Ledger
 from gateway.settlement.settings import VatPeriod
@@ -115,9 +115,16 @@ class Noting:
 
     def _obligation(self, tx: Transaction, duty: str, day: date, version: int) -> Obligation:
         what, to = ("debits", "the bank") if duty == SEND_DEBITS else ("notes", "participants")
-        was_noted = select(notes.c.id).where(notes.c.day == day, notes.c.version < version)
+        earlier = select(notes.c.id).where(notes.c.day == day, notes.c.version < version)
+        if duty == SEND_DEBITS:
+            # Until a debit of the day has gone, a correction does not put its deadline off.
+            earlier = select(payments.c.id).where(
+                payments.c.period == periods.of_day(day),
+                payments.c.type == PaymentType.DEBIT,
+                payments.c.state.not_in([PaymentState.WAITING, PaymentState.CANCELLED]),
+            )
         due = self.timetable.debits_by(day)
-        if tx.execute(was_noted.limit(1)).first():
+        if tx.execute(earlier.limit(1)).first():
             due = self.timetable.correction_by(day, romanian_date(tx.now))
         text = f"the intraday {what} of {day}, version {version},"
         return Obligation(duty, f"{day} {version}", text, to, due)

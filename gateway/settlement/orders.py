@@ -1,7 +1,7 @@
 """Pays sellers a whole delivery day at a time, oldest first, as the balance allows (6.17)."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -114,13 +114,21 @@ def funds(tx: Transaction) -> Funds | None:
     for payment in book.having(tx, "period", (period for period, _ in passing)):
         if (key := (payment.period, payment.participant)) in passing:
             held[key] += payment.flow if payment.type == PaymentType.ORDER else payment.settled
-    failed = tx.execute(select(setbacks).where(setbacks.c.is_open, setbacks.c.owed < ZERO))
     return Funds(
         known,
-        -sum((s.owed for s in failed if (s.period, s.participant) not in passing), ZERO),
+        sum((amount for whose, amount in _failed_orders(tx) if whose not in passing), ZERO),
         cover.deposits(tx),
         sum((amount for amount in held.values() if amount > 0), ZERO),
     )
+
+
+def _failed_orders(tx: Transaction) -> Iterable[tuple[object, Decimal]]:
+    """A failure that the ledger has yet to take up is reserved already, and in full."""
+    fresh = (p for p in book.load(tx, payments.c.news) if p.type == PaymentType.ORDER)
+    owed = {p.id: ((p.period, p.participant), p.amount) for p in fresh if p.state in book.FAILED}
+    for row in tx.execute(select(setbacks).where(setbacks.c.is_open, setbacks.c.owed < ZERO)):
+        owed[row.payment] = (row.period, row.participant), -row.owed
+    return owed.values()
 
 
 def unpaid_days(tx: Transaction) -> list[UnpaidDay]:
@@ -148,8 +156,8 @@ def unpaid_days(tx: Transaction) -> list[UnpaidDay]:
 
 def shortfall(tx: Transaction, amount: Decimal) -> str | None:
     """Why so much more should not leave the account without a person's word."""
-    unpaid = unpaid_days(tx)
-    if not (unpaid and (now := funds(tx))):
+    unpaid, now = unpaid_days(tx), funds(tx)
+    if not (now and (unpaid or now.unpaid_sellers)):
         return None
     if (short := sum(day.total for day in unpaid) + amount - now.available) <= 0:
         return None

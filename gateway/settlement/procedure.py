@@ -65,7 +65,8 @@ class Settlement:
                 self.ledger.follow_payments,
                 self.days.await_trades,
                 self.days.issue_notes,
-                self.send_payments,
+                self.send_debits,
+                self.send_orders,
                 self.calls.renew_calls,
                 self.refusals.follow_refusals,
                 self.warn_of_expiring_guarantees,
@@ -73,10 +74,13 @@ class Settlement:
             status=orders.status,
         )
 
-    def send_payments(self, tx: Transaction) -> None:
+    def send_debits(self, tx: Transaction) -> None:
         # Never on an old picture: if the news cannot be taken up, nothing is sent.
         self.ledger.follow_payments(tx)
         Debits(self._issuing, self.timetable).send_debits(tx)
+
+    def send_orders(self, tx: Transaction) -> None:
+        self.ledger.follow_payments(tx)
         orders.Orders(self._issuing, self.timetable).send_orders(tx)
 
     def warn_of_expiring_guarantees(self, tx: Transaction) -> None:

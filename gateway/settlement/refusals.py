@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from sqlalchemy import select
 
 from gateway.calendar import local_text, romanian_date
-from gateway.engine import alerts
+from gateway.engine import alerts, schema
 from gateway.engine.alerts import Alert
 from gateway.engine.decisions import NotPossible
 from gateway.engine.procedure import Case, Duplicate
@@ -34,6 +34,7 @@ class Refusals:
     calls: Calls
 
     def follow_refusals(self, tx: Transaction) -> None:
+        self.calls.ledger.follow_payments(tx)
         present = [a for row in open_setbacks(tx) for a in self._call_if_due(tx, row)]
         rows = open_setbacks(tx)
         failed = {p.id: p for p in book.having(tx, "id", (row.payment for row in rows))}
@@ -99,7 +100,7 @@ class Refusals:
         if setback.owed <= 0:
             raise NotPossible(f"Nothing is left to call for {debit.title}.")
         try:
-            calls = self.calls.call(tx, setback, list(Type))
+            calls = self.calls.call(tx, setback, dict.fromkeys(Type, tx.now))
         except CannotSign as error:
             raise NotPossible(f"The call cannot be signed, because {error}.") from None
         if not calls:
@@ -120,17 +121,18 @@ class Refusals:
         if not setback.for_funds or setback.by_hand or setback.owed <= 0:
             return
         times = self.calls.due_at(tx, setback)
-        due = [type_ for type_, time in times.items() if time <= tx.now]
+        due = {type_: time for type_, time in times.items() if time <= tx.now}
         whose, subject = f"{setback.participant} owes {setback.owed} RON", str(setback.id)
-        calls = []
-        if due and self.calls.timetable.calendar.is_banking_day(romanian_date(tx.now)):
-            try:
-                with tx.attempt():
-                    calls = self.calls.call(tx, setback, due)
-            except CannotSign as error:
-                yield Alert(_UNSIGNED, subject, f"{whose}, and no call is made, because {error}.")
-                return
-        elif subject not in alerts.open_subjects(tx, _SHORT):
+        if not due:
+            return
+        if not self.calls.timetable.calendar.is_banking_day(romanian_date(tx.now)):
+            yield from _as_they_stand(tx, subject, (_SHORT, _UNSIGNED))
+            return
+        try:
+            with tx.attempt():
+                calls = self.calls.call(tx, setback, due)
+        except CannotSign as error:
+            yield Alert(_UNSIGNED, subject, f"{whose}, and no call is made, because {error}.")
             return
         if len(due) == len(times) and (short := setback.owed - sum(c.amount for c in calls)):
             text = (
@@ -169,6 +171,13 @@ def open_setbacks(tx: Transaction) -> list[Record]:
 def setback_of(tx: Transaction, payment: Payment) -> Record | None:
     row = tx.execute(select(setbacks).where(setbacks.c.payment == payment.id)).first()
     return row if row and row.is_open else None
+
+
+def _as_they_stand(tx: Transaction, subject: str, codes: Sequence[str]) -> list[Alert]:
+    """Nothing is tried on a day off, so what the last try found must stay open."""
+    table = schema.alerts
+    found = table.c.closed.is_(None), table.c.code.in_(codes), table.c.subject == subject
+    return [Alert(row.code, subject, row.text) for row in tx.execute(select(table).where(*found))]
 
 
 def _deposit_alert(call: Payment) -> Alert:

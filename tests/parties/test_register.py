@@ -64,7 +64,7 @@ def test_a_change_of_account_takes_effect_only_when_approved(site):
         "AFTER": NEW_IBAN,
         "DEBIT": "RO38AAAA0000000000000001",
     }
-    assert site.open_alerts() == []
+    assert site.open_alerts() == ["bank-details-flagged"]  # It came with no notice.
 
 
 def test_a_change_of_account_that_staff_reject_never_takes_effect(site):
