@@ -91,8 +91,9 @@ def set_aside(
 ) -> None:
     """Say that an entry is none of our payments: a fee, interest, a cash deposit."""
     with decisions(context, reason) as (site, deciding, done):
-        put_aside = site.payments.assigning.set_aside
-        done += (put_aside(deciding.tx, n, deciding.reason, repeated=repeated) for n in set(ids))
+        tx, staff = deciding.tx, site.payments.assigning
+        for entry in dict.fromkeys(ids):
+            done.append(staff.set_aside(tx, entry, deciding.reason, repeated=repeated))
 
 
 @bank.command()

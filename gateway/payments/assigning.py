@@ -1,5 +1,6 @@
 """What staff say about entries that fit nothing, and what the bank has told them by other means."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -13,7 +14,7 @@ from gateway.engine import alerts
 from gateway.engine.decisions import NotPossible
 from gateway.engine.transaction import Transaction
 from gateway.payments import book, entries, matching, silence
-from gateway.payments.book import Payment, payments
+from gateway.payments.book import Payment, PaymentState, payments
 from gateway.payments.entries import EntryState, Line
 from gateway.payments.outcomes import Outcomes
 from gateway.resources import Resources
@@ -60,8 +61,10 @@ class Assigning:
         if len(chosen) == 1:
             text = _assign_one(outcomes, line, chosen[0], difference)
         else:
-            text = _assign_many(outcomes, line, chosen)
+            text = _assign_many(outcomes, line, chosen, difference)
         book.save(tx, chosen)
+        at_bank = (p.file for p in chosen if line.id in (p.entry, p.return_entry))
+        silence.hear(tx, at_bank, line.message)
         outcomes.report()
         return _close(tx, line, EntryState.ASSIGNED, text, reason)
 
@@ -71,6 +74,8 @@ class Assigning:
         return _close(tx, _waiting(tx, entry), state, f"Entry {entry} is set aside.", reason)
 
     def record_refusal(self, tx: Transaction, payment: Payment, code: str, reason: str) -> str:
+        if not re.fullmatch("[A-Za-z0-9]{1,35}", code):
+            raise NotPossible("--refused takes the bank's code, like AM04. MS03 means no reason.")
         outcomes = self._by_word(tx, payment, "refused", reason)
         outcomes.refuse(payment, code.upper())
         return _recorded(outcomes, payment)
@@ -90,6 +95,8 @@ class Assigning:
             raise NotPossible(f"Message {payment.file}, which holds it, has not gone to the bank.")
         text = f"The bank says that {payment.title} is {what}. Reason: {reason}"
         tx.log("bank-word", text, message=payment.file)
+        if payment.file:
+            silence.hear_by_word(tx, payment.file)
         return Outcomes(tx, None, self.resources)
 
 
@@ -121,7 +128,8 @@ def _assign_one(
             f"{book.sentence(payment.title)} is about to go to the bank, in message "
             f"{payment.file}. Cancel that delivery first, or wait until it has gone."
         )
-    is_at_bank = payment.file and payment.state not in book.FAILED
+    was_booked = payment.state == PaymentState.RETURNED and matching.is_booking(tx, line, payment)
+    is_at_bank = payment.file and (payment.state not in book.FAILED or was_booked)
     is_booking = is_forward and payment.entry is None and (is_at_bank or payment.is_awaited)
     is_return = not is_forward and payment.file and payment.return_entry is None
     if not (is_booking or is_return):
@@ -149,21 +157,32 @@ def _assign_one(
             matching.receive(tx, line, owed, payment)
     text = f"Entry {line.id} {'books' if is_booking else 'returns'} {payment.title}."
     if not owed:
-        return text
+        return f"{text} The bank's charges are {-over}." if over else text
     how = "follows by itself" if payment.period else "must be issued in a payment list"
     return f"{text} {'An order' if owed > 0 else 'A debit'} of {abs(owed)} {how}."
 
 
-def _assign_many(outcomes: Outcomes, line: Line, chosen: Sequence[Payment]) -> str:
+def _assign_many(
+    outcomes: Outcomes, line: Line, chosen: Sequence[Payment], difference: Difference | None
+) -> str:
     for payment in chosen:
         if payment.state not in book.LIVE or _is_unsent(outcomes.tx, payment):
             raise NotPossible(f"{book.sentence(payment.title)} is not awaiting its booking.")
-    if (total := matching.total(chosen, line.currency)) != line.amount:
-        raise NotPossible(f"Entry {line.id} is of {line.amount}, and these add up to {total}.")
+    total = matching.total(chosen, line.currency)
+    if total is None or total * line.amount <= 0:
+        raise NotPossible(
+            f"These payments have another currency or direction than entry {line.id}."
+        )
+    if total != line.amount and difference != Difference.CHARGES:
+        raise NotPossible(
+            f"Entry {line.id} is of {abs(line.amount)}, and these add up to {abs(total)}. "
+            "Add `--difference charges` if the difference is the bank's."
+        )
     for payment in chosen:
         outcomes.settle(payment, payment.expected, line.day, f"by entry {line.id}")
         payment.entry = line.id
-    return f"Entry {line.id} books {len(chosen)} payments."
+    charges = f", with charges of {total - line.amount}" if total != line.amount else ""
+    return f"Entry {line.id} books {len(chosen)} payments{charges}."
 
 
 def _is_unsent(tx: Transaction, payment: Payment) -> bool:
@@ -171,12 +190,10 @@ def _is_unsent(tx: Transaction, payment: Payment) -> bool:
 
 
 def _waiting(tx: Transaction, entry: int) -> Line:
-    found = entries.load(tx, entries.entries.c.id == entry)
-    if not found:
-        raise NotPossible(f"There is no entry {entry}.")
-    if found[0].state != EntryState.WAITING:
-        raise NotPossible(f"Entry {entry} is {found[0].state} already.")
-    return found[0]
+    line = entries.numbered(tx, entry)
+    if line.state != EntryState.WAITING:
+        raise NotPossible(f"Entry {entry} is {line.state} already.")
+    return line
 
 
 def _close(tx: Transaction, line: Line, state: EntryState, text: str, reason: str) -> str:

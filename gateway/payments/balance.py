@@ -11,6 +11,7 @@ from sqlalchemy import (
     ColumnElement,
     Date,
     ForeignKey,
+    Index,
     Integer,
     Table,
     Text,
@@ -34,11 +35,14 @@ statements = Table(
     *(Column(name, Text, nullable=False) for name in ("kind", "name", "fingerprint")),
     *(Column(name, Integer, nullable=False) for name in ("number", "page", "entries")),
     Column("day", Date, nullable=False, index=True),
-    Column("as_of", Moment, nullable=False, index=True),
+    Column("as_of", Moment, nullable=False),
     Column("opening", Money),
+    Column("moved", Money, nullable=False),  # the sum of its booked entries in RON
     Column("ending", Money),
     Column("is_balance", Boolean, nullable=False),  # whether `ending` is the account's, in RON
     Column("closes_day", Boolean, nullable=False),
+    Index(None, "is_balance", "as_of"),
+    Index(None, "closes_day", "day"),
 )
 
 
@@ -51,7 +55,7 @@ class Balance:
     as_of: datetime
     booked: Decimal
     later_outflows: Decimal
-    """Booked since, or announced as a return."""
+    """Booked since, recorded by staff as booked since, or announced as a return."""
     live_orders: Decimal
 
     @property
@@ -59,10 +63,16 @@ class Balance:
         return self.booked - self.later_outflows - self.live_orders
 
 
+def days_end(day: date) -> datetime:
+    """The bank's time of a balance that holds all of that day."""
+    return at(day + DAY, time(), ROMANIA) - timedelta(seconds=1)
+
+
 def latest(tx: Transaction) -> Balance | None:
-    newest_first = (column.desc() for column in statements.c["as_of", "closes_day", "number"])
+    newest_first = (c.desc() for c in statements.c["as_of", "closes_day", "number", "entries"])
+    # Of two that nothing else tells apart, the lower is the safe one.
     query = select(statements).where(statements.c.is_balance)
-    row = tx.execute(query.order_by(*newest_first, statements.c.entries.desc()).limit(1)).first()
+    row = tx.execute(query.order_by(*newest_first, statements.c.ending).limit(1)).first()
     if row is None:
         return None
     outflows = _sum(tx, entries.c.amount, entries.c.amount < ZERO, *_later(row.day, row.as_of))
@@ -71,13 +81,14 @@ def latest(tx: Transaction) -> Balance | None:
         payments.c.state == PaymentState.RETURNED,
         payments.c.booked > ZERO,
         payments.c.return_entry.is_(None),
-        # A return whose entry waits for a person is among the bookings already.
+        # A return with charges is among the bookings already, whatever staff make of its entry.
         ~exists().where(
-            entries.c.state == EntryState.WAITING,
-            entries.c.ours == payments.c.reference,
-            entries.c.amount < ZERO,
+            entries.c.ours == payments.c.reference, entries.c.amount <= -payments.c.booked
         ),
     )
+    first_open_day = row.day + DAY if _is_days_end(row.day, row.as_of) else row.day
+    by_word = payments.c.booked_on >= first_open_day, payments.c.entry.is_(None)
+    outflows += _sum(tx, payments.c.booked, *ours, *by_word, payments.c.booked < ZERO)
     # An order that is held for lack of funds must not keep those funds from the sellers.
     held_for_funds = exists().where(
         deliveries.c.message == payments.c.file,
@@ -102,8 +113,8 @@ def booked_since(tx: Transaction, balance: Balance, lines: Iterable[int]) -> Dec
 
 
 def _later(day: date, as_of: datetime) -> tuple[ColumnElement[bool], ...]:
-    is_days_end = as_of >= at(day + DAY, time(), ROMANIA) - timedelta(seconds=1)
-    same_day = false() if is_days_end else entries.c.time.is_(None) | (entries.c.time > as_of)
+    in_the_day = entries.c.time.is_(None) | (entries.c.time > as_of)
+    same_day = false() if _is_days_end(day, as_of) else in_the_day
     return (
         entries.c.day >= day,
         (entries.c.day > day) | same_day,
@@ -111,6 +122,10 @@ def _later(day: date, as_of: datetime) -> tuple[ColumnElement[bool], ...]:
         entries.c.currency == RON,
         entries.c.state != EntryState.REPEATED,
     )
+
+
+def _is_days_end(day: date, as_of: datetime) -> bool:
+    return as_of >= days_end(day)
 
 
 def _sum(tx: Transaction, column: ColumnElement[Decimal], *where: ColumnElement[bool]) -> Decimal:

@@ -13,6 +13,7 @@ from sqlalchemy import (
     ColumnElement,
     Date,
     ForeignKey,
+    Index,
     Integer,
     Table,
     Text,
@@ -64,8 +65,9 @@ payments = Table(
     Column("amount", Money, nullable=False, index=True),
     Column("currency", Text, nullable=False),
     Column("date", Date),
-    Column("state", Text, nullable=False, index=True),
+    Column("state", Text, nullable=False),
     Column("reason", Text),
+    Column("provisional", Boolean, nullable=False, server_default=false()),
     Column("fingerprint", Text),
     Column("origin", ForeignKey("messages.id"), nullable=False),
     Column("file", ForeignKey("messages.id"), index=True),
@@ -77,10 +79,11 @@ payments = Table(
     Column("follows", Integer, index=True),
     Column("guarantee", Text, index=True),
     Column("booked", Money),
-    Column("booked_on", Date),
+    Column("booked_on", Date, index=True),
     Column("entry", Integer),
     Column("return_entry", Integer),
     Column("news", Boolean, nullable=False, server_default=false(), index=True),
+    Index(None, "state", "return_entry"),
     UniqueConstraint("participant", "period", "version", "type", "attempt"),
 )
 
@@ -101,6 +104,8 @@ class Payment:
     date: dt.date | None = None
     state: str
     reason: str | None = None
+    provisional: bool = False
+    """Whether its refusal gives way to an acceptance, should the bank send one."""
     fingerprint: str | None = None
     """Of its row in a payment list."""
     origin: int
@@ -149,7 +154,7 @@ class Payment:
 _FIELDS = [field.name for field in fields(Payment)]
 _CHANGING = (
     *("id", "counterparty", "iban", "date", "state", "reason", "file", "batch"),
-    *("booked", "booked_on", "entry", "return_entry", "news"),
+    *("provisional", "booked", "booked_on", "entry", "return_entry", "news"),
 )
 
 

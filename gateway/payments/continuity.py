@@ -1,5 +1,6 @@
 """Makes sure that the statements form one unbroken series, with one for each banking day."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, time
 
@@ -11,7 +12,6 @@ from gateway.engine.obligations import Obligation
 from gateway.engine.procedure import Case
 from gateway.engine.schema import Record
 from gateway.engine.transaction import Transaction
-from gateway.formats.bank import Statement
 from gateway.payments.balance import statements
 from gateway.payments.counting import WHOLE_DAY_KINDS
 
@@ -37,27 +37,27 @@ class Continuity:
             tx.set_fact(_AWAITED_THROUGH, day.isoformat())
             day = self.calendar.next_banking_day(day)
 
-    def check(self, case: Case, statement: int, page: Statement) -> None:
+    def check(self, case: Case, statement: int) -> None:
         tx = case.tx
-        row = tx.execute(select(statements).where(statements.c.id == statement)).one()
-        if row.kind not in WHOLE_DAY_KINDS or row.ending is None:
+        row = _load(tx, statement)
+        if row.kind not in WHOLE_DAY_KINDS:
             return
         if row.closes_day:
             obligations.meet(tx, _AWAIT, str(row.day), case.message)
             if tx.fact(_AWAITED_THROUGH) is None:
                 before = self.calendar.previous_banking_day(romanian_date(tx.now))
                 tx.set_fact(_AWAITED_THROUGH, before.isoformat())
-        if row.opening is None:
+        self._link(tx, row)
+        if (pages := _whole(tx, row)) and pages[0].opening is not None:
+            _add_up(tx, pages)
+            if pages[-1].opening is None:
+                # Its last page then stands in the series for them all.
+                tx.change(statements, pages[-1].id, opening=pages[0].opening)
+                self._link(tx, _load(tx, pages[-1].id))
+
+    def _link(self, tx: Transaction, row: Record) -> None:
+        if row.opening is None or row.ending is None:
             return
-        # The pages of a camt.053 may each repeat the balances of the whole.
-        is_whole = row.kind == "mt940" or (page.page == 1 and page.last_page)
-        booked = sum(entry.amount for entry in page.entries if entry.booked)
-        if is_whole and (unexplained := row.ending - row.opening - booked):
-            text = (
-                f"{_title(row)} does not add up: its entries leave {unexplained} RON of its "
-                "closing balance unexplained. Ask the bank for the missing entries."
-            )
-            alerts.report(tx, alerts.Alert(_GAP, f"in {row.id}", text))
         series = _series_around(tx, row)
         position = [each.id for each in series].index(row.id)
         for index in (position, position + 1):
@@ -70,7 +70,7 @@ class Continuity:
         if is_restated or (earlier.ending == later.opening and not is_skipped):
             alerts.close(tx, _GAP, f"before {later.id}", "the missing statement has come")
             for day in days_between(earlier.day, later.day)[1:-1]:
-                obligations.drop(tx, _AWAIT, str(day), f"{_title(later)} covers that day.")
+                self._excuse(tx, day, f"{_title(later)} covers that day.")
         else:
             text = (
                 f"A statement is missing. {_title(earlier)} closes with {earlier.ending} RON, and "
@@ -78,6 +78,12 @@ class Continuity:
                 f"{later.day}. Ask the bank for what lies between."
             )
             alerts.report(tx, alerts.Alert(_GAP, f"before {later.id}", text))
+
+    def _excuse(self, tx: Transaction, day: date, why: str) -> None:
+        through = tx.fact(_AWAITED_THROUGH)
+        if through and day > date.fromisoformat(through) and self.calendar.is_banking_day(day):
+            obligations.ensure(tx, self._statement_of(day))  # Or the next pass would await it.
+        obligations.drop(tx, _AWAIT, str(day), why)
 
     def _statement_of(self, day: date) -> Obligation:
         due = at(self.calendar.next_banking_day(day), self.statement_by, ROMANIA)
@@ -91,6 +97,44 @@ def closed_through(tx: Transaction) -> date | None:
     """The last day for which the bank has closed its books."""
     query = select(statements.c.day).where(statements.c.closes_day)
     return tx.execute(query.order_by(statements.c.day.desc()).limit(1)).scalar()
+
+
+def _load(tx: Transaction, statement: int) -> Record:
+    return tx.execute(select(statements).where(statements.c.id == statement)).one()
+
+
+def _whole(tx: Transaction, row: Record) -> list[Record]:
+    """The pages that must add up together, once they have all come. An MT940's each do alone."""
+    if row.kind == "mt940" or (row.page == 1 and row.closes_day):
+        return [row]
+    same = (statements.c[name] == getattr(row, name) for name in ("day", "kind", "number"))
+    found = tx.execute(select(statements).where(*same)).all()
+    pages = {each.page: each for each in sorted(found, key=lambda each: each.id)}
+    last = pages[max(pages)]
+    if not last.closes_day:
+        return []
+    subject = f"pages {row.day} {row.number}"
+    if len(pages) < last.page:
+        text = f"{_title(last)} has {last.page} pages, and not all have come. Ask the bank."
+        alerts.report(tx, alerts.Alert(_GAP, subject, text))
+        return []
+    alerts.close(tx, _GAP, subject, "the missing pages have come")
+    return [pages[number] for number in sorted(pages)]
+
+
+def _add_up(tx: Transaction, pages: Sequence[Record]) -> None:
+    first, last = pages[0], pages[-1]
+    if last.ending is None:
+        return
+    subject = f"in {last.day} {first.opening} {last.ending}"
+    if unexplained := last.ending - first.opening - sum(page.moved for page in pages):
+        text = (
+            f"{_title(last)} does not add up: its entries leave {unexplained} RON of its "
+            "closing balance unexplained. Ask the bank for the missing entries."
+        )
+        alerts.report(tx, alerts.Alert(_GAP, subject, text))
+    else:
+        alerts.close(tx, _GAP, subject, "a statement with all its entries has come")
 
 
 def _series_around(tx: Transaction, row: Record) -> list[Record]:

@@ -4,10 +4,12 @@ Each known line stands for at most one line of a report: two equal entries in on
 two payments.
 """
 
-from collections import defaultdict
+from collections import OrderedDict, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
+from itertools import islice
+from operator import attrgetter
 
 from gateway.payments.entries import EntryState, Line
 
@@ -15,6 +17,10 @@ NEARBY = timedelta(days=5)
 """How far a notice may date a booking from the statement's date for it."""
 
 WHOLE_DAY_KINDS = {"camt.053", "mt940"}
+
+_LIKENESSES = attrgetter("ours", "iban", "text"), attrgetter("ours"), attrgetter("iban")
+_MOST_TRIED = 50
+"""Among equal bookings that no likeness tells apart. More would make a large page quadratic."""
 
 
 @dataclass(frozen=True)
@@ -43,15 +49,19 @@ def pair(page: Page, shown: Sequence[Line], known: Iterable[Line]) -> dict[Line,
     pairs: dict[Line, list[Line]] = {}
 
     def claim(key: Callable[[Line], Hashable], fits: Callable[[Line, Line], bool]) -> None:
-        alike: dict[Hashable, dict[Line, None]] = defaultdict(dict)
-        for old in free:
-            alike[key(old)][old] = None
-        alike.pop(None, None)
-        for new in shown if alike else ():
-            rivals = alike.get(key(new), {}) if new not in pairs else {}
-            if found := next((old for old in rivals if fits(old, new)), None):
-                pairs[new] = [found]
-                del rivals[found], free[found]
+        olds = {old: name for old in free if (name := key(old))}
+        names = set(olds.values())
+        news = {new: name for new in shown if new not in pairs and (name := key(new)) in names}
+        # The likest go first, or a vague line could take the place of an exact one.
+        for likeness in (*_LIKENESSES, _no_likeness) if news else ():
+            alike: dict[Hashable, OrderedDict[Line, None]] = defaultdict(OrderedDict)
+            for old, name in olds.items():
+                alike[name, likeness(old)][old] = None
+            for new, name in list(news.items()):
+                rivals = alike[name, likeness(new)]
+                if found := next((o for o in islice(rivals, _MOST_TRIED) if fits(o, new)), None):
+                    pairs[new] = [found]
+                    del rivals[found], free[found], olds[found], news[new]
 
     def bank_reference(line: Line) -> str | None:
         return line.seen[page.kind][0] if page.kind in line.seen else line.bank_reference
@@ -70,7 +80,7 @@ def pair(page: Page, shown: Sequence[Line], known: Iterable[Line]) -> dict[Line,
         names = ("ours", "iban") if is_whole else ("ours", "iban", "reference", "bank_reference")
         return not any(len({getattr(old, n), getattr(new, n)} - {None}) > 1 for n in names)
 
-    claim(lambda line: (booking(line), bank_reference(line), line.ours or line.reference), _any)
+    claim(lambda ln: (booking(ln), bank_reference(ln), ln.ours or ln.reference), _same_party)
     claim(lambda line: line.ours and (booking(line), line.ours), same_payment)
     # What this kind of report has shown in other words is another booking.
     free = dict.fromkeys(line for line in free if page.kind not in line.seen)
@@ -83,8 +93,14 @@ def pair(page: Page, shown: Sequence[Line], known: Iterable[Line]) -> dict[Line,
     return pairs
 
 
-def _any(old: Line, new: Line) -> bool:
-    return True
+def _no_likeness(line: Line) -> None:
+    return None
+
+
+def _same_party(old: Line, new: Line) -> bool:
+    """Where neither has any reference, only the other account can tell two bookings apart."""
+    is_named = new.bank_reference or new.ours or new.reference
+    return bool(is_named) or len({old.iban, new.iban} - {None}) < 2
 
 
 def _pair_totals(
@@ -97,8 +113,10 @@ def _pair_totals(
         if olds and sum(old.amount for old in olds) == sum(new.amount for new in news):
             if len(olds) == 1 and olds[0].state == EntryState.WAITING:
                 olds[0].state = EntryState.REPEATED
+                for new in news:
+                    new.shown_at(olds[0].within)
             else:
-                pairs |= dict.fromkeys(news, olds)
+                pairs |= {new: olds if new is news[0] else [] for new in news}
             for old in olds:
                 del free[old]
 

@@ -8,6 +8,7 @@ from enum import StrEnum
 
 from sqlalchemy import JSON, Boolean, Column, ColumnElement, Date, ForeignKey, Table, Text, select
 
+from gateway.engine.decisions import NotPossible
 from gateway.engine.schema import Moment, Money, metadata, serial
 from gateway.engine.transaction import Transaction, printable
 from gateway.formats.bank import Detail, Entry
@@ -34,7 +35,8 @@ entries = Table(
     Column("amount", Money, nullable=False),
     Column("currency", Text, nullable=False),
     *(Column(name, Text) for name in ("bank_reference", "reference", "batch", "file")),
-    *(Column(name, Text) for name in ("name", "iban", "reason", "ours")),
+    *(Column(name, Text) for name in ("name", "iban", "reason")),
+    Column("ours", Text, index=True),
     Column("text", Text, nullable=False),
     Column("is_return", Boolean, nullable=False),
     Column("seen", JSON, nullable=False),
@@ -70,6 +72,13 @@ class Line:
     """The bank's time of the earliest statement or interim report that shows it."""
     state: str = EntryState.WAITING
 
+    def carries(self, payment: Payment) -> bool:
+        """Whether it has that payment's reference as its own, and does not just quote it."""
+        return (self.reference or "").upper() == payment.reference.upper()
+
+    def shown_at(self, as_of: datetime | None) -> None:
+        self.within = min(filter(None, (self.within, as_of)), default=None)
+
 
 _FIELDS = [each.name for each in fields(Line)]
 _LEARNT = "bank_reference", "reference", "batch", "file", "name", "iban", "reason", "text", "ours"
@@ -80,6 +89,12 @@ def load(tx: Transaction, *where: ColumnElement[bool]) -> list[Line]:
     rows = tx.execute(select(*(entries.c[name] for name in _FIELDS)).where(*where))
     found = (Line(**dict(zip(_FIELDS, row, strict=True))) for row in rows)
     return sorted(found, key=lambda line: line.id)
+
+
+def numbered(tx: Transaction, entry: int) -> Line:
+    if found := load(tx, entries.c.id == entry):
+        return found[0]
+    raise NotPossible(f"There is no entry {entry}.")
 
 
 def waiting(tx: Transaction) -> list[Line]:

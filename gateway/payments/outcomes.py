@@ -1,7 +1,7 @@
 """What the bank's word does to a payment.
 
 Returned outranks settled, which outranks refused, which outranks accepted. So the bank's files
-give the same states in whatever order they come.
+give the same states in whatever order they come. Only a provisional refusal ranks below accepted.
 """
 
 from collections import defaultdict
@@ -37,17 +37,29 @@ class Outcomes:
     _findings: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
 
     def accept(self, payment: Payment) -> None:
-        refused_as_a_copy = payment.state == State.REFUSED and payment.reason in SEEN_BEFORE
+        is_lifted = payment.state == State.REFUSED and payment.provisional
         if payment.state == State.CANCELLED:
             self.doubt(payment, "was cancelled here, and the bank has accepted it")
-        if payment.state in (State.ISSUED, State.CANCELLED) or refused_as_a_copy:
-            payment.reason = None
+        elif is_lifted and (later := book.having(self.tx, "follows", [payment.id])):
+            self.doubt(
+                payment, f"is accepted after all, and so is paid twice with {later[0].title}"
+            )
+        if payment.state in (State.ISSUED, State.CANCELLED) or is_lifted:
+            payment.reason, payment.provisional = None, False
             book.mark(self.tx, payment, State.ACCEPTED, " by the bank", self.message)
 
-    def refuse(self, payment: Payment, reason: str | None, text: str = "") -> None:
-        if payment.state in book.LIVE:
+    def refuse(
+        self, payment: Payment, reason: str | None, text: str = "", *, provisional: bool = False
+    ) -> None:
+        """A `provisional` refusal may be meant for another copy, or for other payments."""
+        if provisional and payment.state not in (State.ISSUED, State.CANCELLED):
+            return
+        if payment.state in (*book.LIVE, State.CANCELLED) or (
+            payment.state == State.REFUSED and payment.provisional
+        ):
+            payment.provisional = provisional
             self._fail(payment, State.REFUSED, reason, text)
-        elif payment.state == State.SETTLED and reason not in SEEN_BEFORE:
+        elif payment.state == State.SETTLED:
             self.doubt(payment, f"is booked, and also refused ({self._words(reason)})")
         elif payment.state in (State.REFUSED, State.RETURNED):
             self._learn(payment, reason)
@@ -56,12 +68,15 @@ class Outcomes:
         if payment.state == State.RETURNED:
             self._learn(payment, reason)
         else:
-            self._fail(payment, State.RETURNED, reason or payment.reason)
+            earlier = None if payment.provisional else payment.reason
+            self._fail(payment, State.RETURNED, reason or earlier)
 
     def settle(self, payment: Payment, amount: Decimal, day: date, how: str) -> None:
         is_unexpected = payment.state in (State.REFUSED, State.CANCELLED, State.WAITING)
         if is_unexpected and payment.type != PaymentType.TRANSFER:
             self.doubt(payment, f"was {payment.state} here, and is booked")
+        if payment.state == State.REFUSED:
+            payment.reason = None
         book.settle(self.tx, payment, amount, day, how, self.message)
 
     def doubt(self, payment: Payment, what: str) -> None:

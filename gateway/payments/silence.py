@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date, timedelta
 
-from sqlalchemy import Boolean, Column, ForeignKey, Table, select
+from sqlalchemy import Boolean, Column, ForeignKey, Table, select, update
 
 from gateway.engine import alerts, obligations, queue
 from gateway.engine.obligations import Obligation
 from gateway.engine.routing import Heading
 from gateway.engine.schema import DeliveryState, metadata, serial
-from gateway.engine.transaction import Transaction, slices
+from gateway.engine.transaction import Transaction
 from gateway.payments import book
 from gateway.payments.book import payments
 
@@ -52,20 +52,49 @@ def await_answers(tx: Transaction, patience: timedelta) -> None:
             obligations.ensure(tx, awaited)
 
 
-def was_answered(tx: Transaction, file: int) -> bool:
-    query = select(bank_files.c.answered).where(bank_files.c.message == file)
-    return bool(tx.execute(query).scalar())
+def sendings(tx: Transaction, file: int) -> int:
+    """How often the bank may have been given it. A copy that is still queued is not among them."""
+    tried = (row for row in queue.originals(tx, file) if row.attempts)
+    return sum(
+        row.state == DeliveryState.STAGED or row.may_have_left
+        for row in tried
+        if row.state not in (DeliveryState.HELD, DeliveryState.WAITING)
+    )
 
 
 def hear(tx: Transaction, files: Iterable[int | None], answer: int) -> None:
-    """The bank has these files. One that we still hold has reached it some other way."""
-    unsure = (*queue.UNSENT, DeliveryState.UNCERTAIN)
-    for some in slices(sorted(set(filter(None, files)))):
-        for file in some:
-            queue.prove_arrival(tx, file, answer, unsure)
-            obligations.meet(tx, _AWAIT, str(file), answer)
-        for row in tx.execute(select(bank_files).where(bank_files.c.message.in_(some))).all():
-            tx.change(bank_files, row.id, answered=True)
+    """The bank has these files, so no copy of them may follow."""
+    for file in sorted(set(filter(None, files))):
+        rows = queue.originals(tx, file)
+        if any(row.state in (DeliveryState.DELIVERED, DeliveryState.UNCERTAIN) for row in rows):
+            queue.prove_arrival(tx, file, answer)
+            queue.cancel(tx, rows, f"The bank has the file already, as message {answer} shows.")
+        elif any(row.state in queue.UNSENT for row in rows):
+            if queue.can_recall(tx, file):
+                _report_stopped(tx, file, answer)
+            queue.prove_arrival(tx, file, answer, queue.UNSENT)
+        obligations.meet(tx, _AWAIT, str(file), answer)
+        _mark_answered(tx, file)
+
+
+def hear_by_word(tx: Transaction, file: int) -> None:
+    why = f"The bank has answered {tx.actor} by other means."
+    queue.cancel(tx, queue.originals(tx, file), why)
+    obligations.drop(tx, _AWAIT, str(file), why)
+    _mark_answered(tx, file)
+
+
+def _mark_answered(tx: Transaction, file: int) -> None:
+    tx.execute(update(bank_files).where(bank_files.c.message == file).values(answered=True))
+
+
+def _report_stopped(tx: Transaction, file: int, answer: int) -> None:
+    text = (
+        f"The gateway never sent {Heading.load(tx, file).outgoing_name}, yet message {answer} "
+        "shows that the bank has it, so it will not be sent. Ask the bank whether it has all "
+        "the file's payments."
+    )
+    alerts.report(tx, alerts.Alert("bank-file-stopped", str(file), text))
 
 
 def miss_bookings(tx: Transaction, closed_through: date | None) -> None:

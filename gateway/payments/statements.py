@@ -3,24 +3,24 @@
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, time
 
 from sqlalchemy import select
 
-from gateway.calendar import DAY, ROMANIA, at, romanian_date
+from gateway.calendar import ROMANIA, at, romanian_date
 from gateway.engine import documents
 from gateway.engine.procedure import Case, Duplicate
 from gateway.engine.transaction import Transaction, printable
-from gateway.formats.bank import Statement
+from gateway.formats.bank import Balance, Statement
 from gateway.formats.problems import Problem, Rejected
 from gateway.payments import book, counting, entries, quoting
-from gateway.payments.balance import statements
-from gateway.payments.book import RON
+from gateway.payments.balance import days_end, statements
+from gateway.payments.book import RON, ZERO
 from gateway.payments.continuity import Continuity
 from gateway.payments.counting import NEARBY, WHOLE_DAY_KINDS, Page
 from gateway.payments.matching import Matching
 
-_NOTICE = "camt.054"
+_REPORT, _NOTICE = "camt.052", "camt.054"
 _SHORTEST_ACCOUNT_NUMBER = 16
 
 
@@ -56,10 +56,13 @@ class Statements:
         return account in names or is_number
 
     def _enter(self, case: Case, kind: str, page: Statement) -> int:
-        tx, end = case.tx, page.closing or page.interim
-        day, as_of = _day(page, tx.now), _bank_time(page, tx.now)
+        _check_amounts(page)
+        tx, end = case.tx, _ending(page)
+        day, as_of = _day(page, tx.now), _bank_time(kind, page, tx.now)
         in_lei = end is not None and end.currency == RON
-        is_balance = in_lei and kind != _NOTICE and (page.closing or page.last_page)
+        # What an earlier page calls its closing balance may be only that page's.
+        is_balance = in_lei and kind != _NOTICE and page.last_page
+        moved = (entry.amount for entry in page.entries if entry.booked and entry.currency == RON)
         statement = tx.insert(
             statements,
             message=case.message,
@@ -72,13 +75,24 @@ class Statements:
             fingerprint=page.fingerprint,
             entries=len(page.entries),
             opening=page.opening.amount if page.opening and page.opening.currency == RON else None,
+            moved=sum(moved, ZERO),
             ending=end.amount if end and in_lei else None,
-            is_balance=bool(is_balance),
-            closes_day=bool(in_lei and page.closing and kind in WHOLE_DAY_KINDS),
+            is_balance=is_balance,
+            closes_day=bool(is_balance and page.closing and kind in WHOLE_DAY_KINDS),
         )
-        self.continuity.check(case, statement, page)
+        self.continuity.check(case, statement)
         place = Page(kind, f"{_name(page)} {day}", str(page.page))
         return _count(case, page, place, None if kind == _NOTICE else as_of)
+
+
+def _check_amounts(page: Statement) -> None:
+    amounts = [(each.amount, page.place) for each in (page.opening, _ending(page)) if each]
+    for entry in page.entries:
+        parts = [entry.amount, *(detail.amount for detail in entry.details)]
+        amounts += ((part, entry.place) for part in parts if part and entry.booked)
+    for amount, place in amounts:
+        if amount != round(amount, 2):
+            raise Rejected(Problem(f"the amount {abs(amount)} has more than two decimals", place))
 
 
 def _count(case: Case, page: Statement, place: Page, as_of: datetime | None) -> int:
@@ -95,11 +109,13 @@ def _count(case: Case, page: Statement, place: Page, as_of: datetime | None) -> 
     states = {old: old.state for old in nearby}
     pairs = counting.pair(place, shown, nearby)
     for line in shown:
+        # A report may give yesterday's balance, which does not hold today's entries.
+        is_held = as_of and (place.kind != _REPORT or line.day <= romanian_date(as_of))
         for same in pairs.get(line, [line]):
             if same is not line and same.amount == line.amount:
                 entries.learn(same, line)
             place.mark(same, line.bank_reference)
-            same.within = min(filter(None, (same.within, as_of)), default=None)
+            same.shown_at(as_of if is_held else None)
     again = {old for olds in pairs.values() for old in olds}
     entries.save(tx, (old for old in nearby if old in again or old.state != states[old]))
     for line in shown:
@@ -117,8 +133,8 @@ def _twin(tx: Transaction, kind: str, page: Statement) -> int | None:
         statements.c.page == page.page,
     )
     for row in tx.execute(same):
-        is_same_moment = row.as_of == _bank_time(page, tx.now)
-        if row.fingerprint == page.fingerprint and (is_same_moment or kind != "camt.052"):
+        is_same_moment = row.as_of == _bank_time(kind, page, tx.now)
+        if row.fingerprint == page.fingerprint and (is_same_moment or kind != _REPORT):
             return int(row.message)
         if is_same_moment and row.closes_day and page.closing and page.closing.currency == RON:
             cause = f"conflict: message {row.message} has statement {page.id} with other content"
@@ -130,18 +146,24 @@ def _name(page: Statement) -> str:
     return printable(page.id if page.number is None else f"{page.id} ({page.number})")
 
 
+def _ending(page: Statement) -> Balance | None:
+    """A report during the day may give yesterday's closing balance beside today's interim one."""
+    return max(filter(None, (page.closing, page.interim)), key=lambda b: b.day, default=None)
+
+
 def _day(page: Statement, now: datetime) -> date:
-    if balance := page.closing or page.interim:
+    if balance := _ending(page):
         return balance.day
     latest = max((entry.day for entry in page.entries if entry.booked), default=None)
     return latest or romanian_date(page.end or page.created or now)
 
 
-def _bank_time(page: Statement, now: datetime) -> datetime:
+def _bank_time(kind: str, page: Statement, now: datetime) -> datetime:
     """When its balance held. A statement fetched during its day holds only until then (6.16)."""
-    balance, day = page.closing or page.interim, _day(page, now)
-    start, end = at(day, time(), ROMANIA), at(day + DAY, time(), ROMANIA) - timedelta(seconds=1)
+    balance, day = _ending(page), _day(page, now)
+    start, end = at(day, time(), ROMANIA), days_end(day)
     stamps = [stamp for stamp in (balance and balance.time, page.end, page.created) if stamp]
     if during := [stamp for stamp in stamps if start < stamp < end]:
         return min(during)
-    return end if page.closing or any(stamp >= end for stamp in stamps) else start
+    is_closed = kind in WHOLE_DAY_KINDS or (balance is not None and balance is page.closing)
+    return end if is_closed or any(stamp >= end for stamp in stamps) else start

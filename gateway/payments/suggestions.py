@@ -30,7 +30,7 @@ def suggest(tx: Transaction, lines: Sequence[Line]) -> dict[int, list[Suggestion
     if not lines:
         return {}
     recent = payments.c.date >= min(line.day for line in lines) - _LOOK_BACK
-    live = book.load(tx, payments.c.state.in_(book.LIVE))
+    live = book.load(tx, payments.c.state.in_(book.LIVE), ~payments.c.elsewhere)
     failed = book.load(tx, payments.c.state.in_(book.FAILED), recent, payments.c.file.is_not(None))
     waiting = book.load(tx, payments.c.state == book.PaymentState.WAITING)
     owed_to_us = PaymentType.DEBIT, PaymentType.TRANSFER
@@ -43,7 +43,10 @@ def suggest(tx: Transaction, lines: Sequence[Line]) -> dict[int, list[Suggestion
     files: dict[int | None, list[Payment]] = defaultdict(list)
     for payment in live:
         files[payment.file].append(payment)
-    totals = {matching.total(f, f[0].currency): f for n, f in files.items() if n and f[1:]}
+    totals = defaultdict(list)
+    for file, held in files.items():
+        if file and held[1:]:
+            totals[matching.total(held, held[0].currency)].append(Suggestion(held, "its total"))
 
     def for_line(line: Line) -> list[Suggestion]:
         reasons: dict[str, tuple[Payment, list[str]]] = {}
@@ -55,8 +58,7 @@ def suggest(tx: Transaction, lines: Sequence[Line]) -> dict[int, list[Suggestion
             for payment in found:
                 reasons.setdefault(payment.reference, (payment, []))[1].append(why)
         best = sorted(reasons.values(), key=lambda r: ("its reference" not in r[1], -len(r[1])))
-        whole = [Suggestion(totals[line.amount], "its total")] if line.amount in totals else []
-        return whole + [
+        return totals[line.amount][:_MOST] + [
             Suggestion([p], f"{p.state}, {p.amount}: {' and '.join(why)}")
             for p, why in best[:_MOST]
         ]

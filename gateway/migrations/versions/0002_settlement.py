@@ -19,6 +19,9 @@ def upgrade() -> None:
         table.add_column(
             sa.Column("elsewhere", sa.Boolean(), server_default=sa.false(), nullable=False)
         )
+        table.add_column(
+            sa.Column("provisional", sa.Boolean(), server_default=sa.false(), nullable=False)
+        )
         table.add_column(sa.Column("period", sa.Text()))
         table.add_column(sa.Column("version", sa.Integer()))
         table.add_column(sa.Column("attempt", sa.Integer()))
@@ -33,11 +36,12 @@ def upgrade() -> None:
         table.alter_column("file", existing_type=sa.Integer(), nullable=True)
         table.create_index("ix_payments_amount", ["amount"])
         table.create_index("ix_payments_batch", ["batch"])
+        table.create_index("ix_payments_booked_on", ["booked_on"])
         table.create_index("ix_payments_follows", ["follows"])
         table.create_index("ix_payments_guarantee", ["guarantee"])
         table.create_index("ix_payments_news", ["news"])
         table.create_index("ix_payments_period", ["period"])
-        table.create_index("ix_payments_state", ["state"])
+        table.create_index("ix_payments_state_return_entry", ["state", "return_entry"])
         table.create_unique_constraint(
             "uq_payments_participant_period_version_type_attempt",
             ["participant", "period", "version", "type", "attempt"],
@@ -54,6 +58,7 @@ def upgrade() -> None:
         sa.UniqueConstraint("message", name="uq_bank_files_message"),
     )
     op.create_index("ix_bank_files_unsent", "bank_files", ["unsent"])
+    _follow_unsent_files()
     op.create_table(
         "dues",
         sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
@@ -96,6 +101,7 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name="pk_entries"),
     )
     op.create_index("ix_entries_day", "entries", ["day"])
+    op.create_index("ix_entries_ours", "entries", ["ours"])
     op.create_index("ix_entries_state", "entries", ["state"])
     op.create_table(
         "exchange_rates",
@@ -177,13 +183,15 @@ def upgrade() -> None:
         sa.Column("day", sa.Date(), nullable=False),
         sa.Column("as_of", sa.DateTime(), nullable=False),
         sa.Column("opening", sa.BigInteger()),
+        sa.Column("moved", sa.BigInteger(), nullable=False),
         sa.Column("ending", sa.BigInteger()),
         sa.Column("is_balance", sa.Boolean(), nullable=False),
         sa.Column("closes_day", sa.Boolean(), nullable=False),
         sa.ForeignKeyConstraint(["message"], ["messages.id"], name="fk_statements_message"),
         sa.PrimaryKeyConstraint("id", name="pk_statements"),
     )
-    op.create_index("ix_statements_as_of", "statements", ["as_of"])
+    op.create_index("ix_statements_closes_day_day", "statements", ["closes_day", "day"])
+    op.create_index("ix_statements_is_balance_as_of", "statements", ["is_balance", "as_of"])
     op.create_index("ix_statements_day", "statements", ["day"])
     op.create_table(
         "setbacks",
@@ -205,6 +213,16 @@ def upgrade() -> None:
     )
     op.create_index("ix_setbacks_is_open", "setbacks", ["is_open"])
     op.create_index("ix_setbacks_period", "setbacks", ["period"])
+
+
+def _follow_unsent_files() -> None:
+    """An answer is awaited to the files that have yet to leave, and to no earlier one."""
+    op.execute(
+        "INSERT INTO bank_files (id, message, unsent, answered) "
+        "SELECT DISTINCT message, message, TRUE, FALSE FROM deliveries "
+        "WHERE state NOT IN ('delivered', 'cancelled') AND NOT is_copy "
+        "AND message IN (SELECT file FROM payments)"
+    )
 
 
 def _fill_in_batches() -> None:
