@@ -88,12 +88,13 @@ def detail(reference=None, amount=None, *, text="", iban=None, returned=None):
 
 def entry(amount, reference=None, *, bank=None, day=None, batch=None, details=(), **more):
     """Above zero is money in. Without a `day`, it has its statement's. `more` is for `detail`."""
-    status = more.pop("status", "BOOK")
+    status, reversal = more.pop("status", "BOOK"), more.pop("reversal", None)
     return {
         "amount": Decimal(amount),
         "status": status,
         "day": day,
-        "rest": tag("AcctSvcrRef", bank)
+        "rest": tag("RvslInd", reversal and "true")
+        + tag("AcctSvcrRef", bank)
         + tag("NtryDtls", tag("Btch/PmtInfId", batch), *details, detail(reference, **more)),
     }
 
@@ -102,6 +103,7 @@ def statement(day, *entries, opening="0.00", closing=None, kind="camt.053", **mo
     """Unless it is given, the closing balance follows from the entries.
 
     `more` may give its `name`, `number`, `iban`, and the time of day `at` which it was made.
+    Its `page` is like "1", or "2 last". A balance that is False is left out.
     """
     booked = sum(each["amount"] for each in entries if each["status"] == "BOOK")
     closing = Decimal(opening) + booked if closing is None else closing
@@ -112,7 +114,9 @@ def statement(day, *entries, opening="0.00", closing=None, kind="camt.053", **mo
     }[kind]
     night = f"{date.fromisoformat(day) + timedelta(days=1)}T02:00"
     created = f"{day}T{more['at']}" if "at" in more else night
+    page, _, last = more.get("page", "").partition(" ")
     body = (
+        tag("StmtPgntn", tag("PgNb", page), page and tag("LastPgInd", str(bool(last)).lower())),
         tag("Id", more.get("name", f"{kind}-{day}")),
         tag("ElctrncSeqNb", more.get("number")),
         tag("CreDtTm", f"{created}:00"),
@@ -120,6 +124,7 @@ def statement(day, *entries, opening="0.00", closing=None, kind="camt.053", **mo
         *(
             tag("Bal", tag("Tp/CdOrPrtry/Cd", code), _amount(amount), tag("Dt/Dt", day))
             for code, amount in ([("OPBD", opening), (end, closing)] if end else ())
+            if amount is not False
         ),
         *(
             tag(
@@ -133,6 +138,23 @@ def statement(day, *entries, opening="0.00", closing=None, kind="camt.053", **mo
         ),
     )
     return _document(f"{kind}.001.08", tag(root, _header(f"{created}:00"), tag(part, *body)))
+
+
+def mt940(day, *lines, opening="0.00", number=1, account=OUR_IBAN):
+    """Each line is (amount, the text of its :86:), and may end in the bank's reference."""
+
+    def money(amount, between=""):
+        figure = f"{abs(Decimal(amount)):.2f}".replace(".", ",")
+        return f"{'D' if Decimal(amount) < 0 else 'C'}{between}{figure}"
+
+    yymmdd = f"{date.fromisoformat(day):%y%m%d}"
+    closing = Decimal(opening) + sum(Decimal(amount) for amount, *_ in lines)
+    fields = [":20:EXTRAS", f":25:{account}", f":28C:{number}"]
+    fields.append(f":60F:{money(opening, f'{yymmdd}RON')}")
+    for amount, text, *bank in lines:
+        references = "//".join(["NONREF", *filter(None, bank)])
+        fields += f":61:{yymmdd}{money(amount)}NTRF{references}", f":86:{text}"
+    return "\r\n".join([*fields, f":62F:{money(closing, f'{yymmdd}RON')}", "-"])
 
 
 def rates(by_day):

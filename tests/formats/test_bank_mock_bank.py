@@ -1,14 +1,9 @@
 """An independent bank's answers to our files. It is not BCR, and proves nothing of BCR's."""
 
-import json
-import re
-import subprocess
-import sys
 from collections import defaultdict
-from contextlib import closing
 from datetime import UTC, date, datetime
 from decimal import Decimal
-from http.client import HTTPConnection
+from functools import partial
 
 import pytest
 
@@ -23,6 +18,7 @@ from gateway.formats.pain import (
 )
 from gateway.formats.reading import File, recognise
 from gateway.resources import Resources
+from tests.banks import mock_bank
 
 OPERATOR = Account("OPCOM", "RO13RNCB0000000000000001", "RNCBROBU")
 PARTY = Account("Alfa SRL", "RO49AAAA1B31007593840000", "AAAAROBU")
@@ -37,8 +33,6 @@ FILE = {
 
 def play_a_week(call, send):
     """Of three debits one is paid, one refused and one returned. Then an order goes out."""
-    account = {"id": "OPCOM", "name": "OPCOM", "iban": OPERATOR.iban, "bic": OPERATOR.bic}
-    call("/_mock/accounts", account | {"currency": "RON", "balance": 1000_00})
     amounts = {"PAID": "84.70", "REFUSED": "20", "RETURNED": "300.05"}
     debits = write_debits(
         [
@@ -52,42 +46,27 @@ def play_a_week(call, send):
     )
     send(debits)
     send(debits)
-    call("/_mock/collections/REFUSED/refuse", {"reason": "MD01"})
-    call("/_mock/advance?days=1")
-    call("/_mock/accounts/OPCOM/report")
-    call("/_mock/advance?days=1")
-    call("/_mock/collections/RETURNED/refuse", {"reason": "MD06"})
+    call("collections/REFUSED/refuse", {"reason": "MD01"})
+    call("advance?days=1")
+    call("accounts/OPCOM/report")
+    call("advance?days=1")
+    call("collections/RETURNED/refuse", {"reason": "MD06"})
     order = Transaction("ORDER", Decimal(50), "RON", date(2026, 11, 5), "Energie", PARTY)
     send(write_orders([order], message_id="CT-1", debtor=OPERATOR, **FILE))
-    call("/_mock/advance?days=3")
+    call("advance?days=3")
 
 
 @pytest.fixture(scope="module")
 def answers(tmp_path_factory):
     """The readings of all that the bank wrote, by kind."""
-    pytest.importorskip("mockbank")
     drop, pickup = tmp_path_factory.mktemp("in"), tmp_path_factory.mktemp("out")
-    command = [sys.executable, "-m", "mockbank", "--host", "127.0.0.1", "--port", "0"]
-    command += ["--clock", "2026-11-02T09:00", "--timezone", "Europe/Bucharest"]
-    command += ["--drop-dir", drop, "--pickup-dir", pickup]
-    command += ["--drop-settle-ms", "0", "--drop-interval-ms", "3600000"]
-
-    def call(path, body=None):
-        with closing(HTTPConnection("127.0.0.1", port, timeout=30)) as connection:
-            connection.request("POST", path, body and json.dumps(body))
-            assert connection.getresponse().status < 300
 
     def send(data):
         (drop / "file.xml").write_bytes(data)
-        call("/_mock/drop/scan")
+        bank("POST", "drop/scan")
 
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as bank:
-        try:
-            banners = (re.search(r"listening on http://[\d.]+:(\d+)", line) for line in bank.stderr)
-            port = int(next(filter(None, banners))[1])
-            play_a_week(call, send)
-        finally:
-            bank.terminate()
+    with mock_bank(drop, pickup, "2026-11-02T09:00", iban=OPERATOR.iban, balance=1000) as bank:
+        play_a_week(partial(bank, "POST"), send)
 
     readings = defaultdict(list)
     for path in sorted(pickup.glob("*.xml")):

@@ -1,13 +1,7 @@
 """An independent bank takes our files. It is not BCR, and proves nothing of BCR's profile."""
 
-import json
-import re
-import subprocess
-import sys
-from contextlib import closing
 from datetime import UTC, date, datetime
 from decimal import Decimal
-from http.client import HTTPConnection
 
 import pytest
 from lxml import etree
@@ -21,6 +15,7 @@ from gateway.formats.pain import (
     write_orders,
 )
 from gateway.resources import Resources
+from tests.banks import mock_bank
 
 OPERATOR = Account("OPCOM", "RO13RNCB0000000000000001", "RNCBROBU")
 PARTY = Account("Țiriac & Fiii", "RO49AAAA1B31007593840000", "AAAAROBU")
@@ -30,38 +25,19 @@ FILE = {"created": datetime(2026, 11, 2, 7, tzinfo=UTC), "resources": Resources(
 @pytest.fixture
 def submit(tmp_path):
     """Gives a file to a new mock bank, and returns the status of each payment in its answer."""
-    pytest.importorskip("mockbank")
     drop, pickup = tmp_path / "in", tmp_path / "out"
-    drop.mkdir()
-    pickup.mkdir()
-    command = [sys.executable, "-m", "mockbank", "--host", "127.0.0.1", "--port", "0"]
-    command += ["--clock", "2026-11-02T09:00", "--timezone", "Europe/Bucharest"]
-    command += ["--drop-dir", drop, "--pickup-dir", pickup]
-    command += ["--drop-settle-ms", "0", "--drop-interval-ms", "3600000"]
-
-    def post(path, body=None):
-        with closing(HTTPConnection("127.0.0.1", port, timeout=30)) as connection:
-            connection.request("POST", path, body)
-            assert connection.getresponse().status < 300
 
     def submit(data):
         (drop / "file.xml").write_bytes(data)
-        post("/_mock/drop/scan")
+        bank("POST", "drop/scan")
         [answer] = pickup.glob("pain.002*")
         return {
             status.findtext("{*}OrgnlEndToEndId"): status.findtext("{*}TxSts")
             for status in etree.parse(answer).iter("{*}TxInfAndSts")
         }
 
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as bank:
-        try:
-            banners = (re.search(r"listening on http://[\d.]+:(\d+)", line) for line in bank.stderr)
-            port = int(next(filter(None, banners))[1])
-            account = {"id": "OPCOM", "name": "OPCOM", "iban": OPERATOR.iban, "bic": OPERATOR.bic}
-            post("/_mock/accounts", json.dumps(account | {"currency": "RON", "balance": 10**8}))
-            yield submit
-        finally:
-            bank.terminate()
+    with mock_bank(drop, pickup, "2026-11-02T09:00", iban=OPERATOR.iban, balance=10**6) as bank:
+        yield submit
 
 
 def payments(mandate=None):

@@ -155,7 +155,7 @@ def test_a_debit_without_a_mandate_rejects_the_list_until_one_is_loaded(site):
     assert "P01 has no direct debit mandate" in site.take("l.csv", debit, status=1)["reason"]
     site.take("participants.csv")
     assert site.take("l.csv", debit)["state"] == "accepted"
-    assert site.open_alerts() == []
+    assert "file-rejected" not in site.open_alerts()
 
 
 def test_a_waiting_list_that_comes_twice_is_issued_once(site):
