@@ -97,9 +97,12 @@ def test_a_site_kind_cannot_take_a_built_in_name(bare_site):
 def test_the_defaults_that_the_shipped_settings_show_are_the_real_ones():
     path = ROOT / "config.toml"
     tables = path.read_text().partition("# Sources:")[0]
+    tables = re.sub(r"# \[signing]\n(# .*\n)+", "", tables)  # An example, and no default.
     shown = config.parse(tomllib.loads(re.sub(r"(?m)^# (\w+ = )", r"\1", tables)), path)
     times = dict.fromkeys(
         ["confirmations_by", "contestations_until", "later_contestations_until", "notifications_by"]
     )
     shown = shown.model_copy(update={"day_ahead": shown.day_ahead.model_copy(update=times)})
-    assert shown.model_dump() == config.parse({}, path).model_dump()
+    real = config.parse({}, path)
+    assert shown.model_dump(exclude={"vat"}) == real.model_dump(exclude={"vat"})
+    assert shown.vat.periods == real.vat.periods[-1:]

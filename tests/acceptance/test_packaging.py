@@ -33,7 +33,7 @@ def test_installed_from_a_git_url_it_runs_the_examples_outside_the_checkout(clon
     gateway, site = tmp_path / "env/bin/gateway", tmp_path / "site"
     run(gateway, "init", "site", "--examples", cwd=tmp_path)
     report = run(gateway, "run", "--once", "--now", SATURDAY_NOON, cwd=site)
-    assert report == "Files: 4 accepted. Deliveries: 26 delivered.\n"
+    assert report == "Files: 6 accepted. Deliveries: 38 delivered.\n"
 
 
 def test_make_run_sets_itself_up_can_be_repeated_and_leaves_git_clean(clone):
@@ -41,4 +41,7 @@ def test_make_run_sets_itself_up_can_be_repeated_and_leaves_git_clean(clone):
     assert "Files: 1 accepted. Deliveries: 23 delivered." in first
     assert "Files: 1 duplicate. Deliveries: none." in second
     assert "schedule_2026-10-25_PN-20261025-RO_v1.xml" in second
+    assert "settlement-note_2026-10-25_P02_v1_RON.csv" in first
+    assert "D-20261025-P02-1-1" in first
+    assert "Late: 0. Stuck: 0. Open alerts: 0." in second
     assert run("git", "status", "--porcelain", cwd=clone) == ""

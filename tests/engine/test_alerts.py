@@ -56,7 +56,7 @@ def test_a_duty_that_fails_is_an_alert_and_stops_nothing_else(site, monkeypatch)
 
     with monkeypatch.context() as patch:
         patch.setattr(
-            "gateway.payments.procedure.Payments.rebuild_expired_files", rebuild_expired_files
+            "gateway.payments.issuing.Issuing.rebuild_expired_files", rebuild_expired_files
         )
         site.drop("a.csv", table(payment("A")))
         assert site("run", "--once", "--now", site.now).status == 1
