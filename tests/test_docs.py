@@ -18,6 +18,11 @@ def test_every_link_leads_to_a_file():
     assert [link for page, link in links if not (page.parent / link).exists()] == []
 
 
+def test_the_readme_links_every_page():
+    readme, *pages = PAGES
+    assert [page.name for page in pages if f"(docs/{page.name})" not in readme.read_text()] == []
+
+
 def test_every_command_is_in_the_reference(tmp_path):
     commands = re.findall(r"(?m)^│ ([a-z][a-z-]+) ", gateway("--help", cwd=tmp_path).out)
     reference = (ROOT / "docs/commands.md").read_text()
