@@ -61,7 +61,7 @@ def answer_as_partners(now: str) -> None:
         answer = ANSWERS[kind].format(id=id_, kind=kind)
         (SITE / "inbox" / f"answer_{message['name']}").write_text(answer)
     if new:
-        print(f"\nInto inbox/: the partners' answers to what they got")
+        print("\nInto inbox/: the partners' answers to what they got")
         gateway("run", "--once", "--now", now)
 
 

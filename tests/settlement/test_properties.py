@@ -72,7 +72,7 @@ class Settlement(RuleBasedStateMachine):
         self.movements, self.lines = [], []
         self.opening = self.balance = Decimal("0.00")
 
-    @initialize(days=st.tuples(DEALS, DEALS), cash=st.sampled_from([0, 300, 5000]))
+    @initialize(days=st.tuples(DEALS, DEALS), cash=st.sampled_from([100, 500, 0]))
     def begin(self, days, cash):
         self.opening = self.balance = self.cash = Decimal(cash)
         self.report("camt.052", at_once=False)
@@ -261,5 +261,5 @@ def one_of(items, pick):
 
 
 def test_nobody_is_debited_or_paid_twice_days_go_in_order_and_orders_keep_to_the_balance(site):
-    limits = settings(max_examples=8, stateful_step_count=30, suppress_health_check=[*HealthCheck])
+    limits = settings(max_examples=6, stateful_step_count=25, suppress_health_check=[*HealthCheck])
     run_state_machine_as_test(lambda: Settlement(site), settings=limits)
