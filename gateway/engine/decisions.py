@@ -90,6 +90,7 @@ class Decisions:
         self.router.route(self.tx, Heading.load(self.tx, message))
         for new in queue.of_message(self.tx, message):
             self._keep_order(new)
+            self._release(new)
         alerts.close(self.tx, alerts.NO_ROUTE, str(message))
         names = ", ".join(route.destination for route in routes)
         return self._note("routed", f"{row.outgoing_name} is routed to {names}.", message)
