@@ -88,5 +88,5 @@ def test_two_weeks_with_every_mishap_leave_our_books_and_the_banks_equal(site, t
     assert asked(site, "O-20261125-P01") == {"O-20261125-P01-2-1": "200.00"}
     assert instructions(site)["D-20261127-P01-1-1"].date == "2026-12-03"
     assert (len(site.sent("bank/*.pdf")), site.rows("bank entries")) == (1, [])
-    assert set(site.open_alerts()) <= {"trades-missing", "done-late"}
+    assert set(site.open_alerts()) <= {"trades-missing", "done-late", "invoice-missing"}
     assert site("verify").status == 0

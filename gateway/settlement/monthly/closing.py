@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from sqlalchemy import select, update
+from sqlalchemy import func, select, update
 
 from gateway.calendar import DAY, days_between, last_of_month, romanian_date
 from gateway.engine import alerts, obligations
@@ -216,8 +216,7 @@ def in_ranges(some_days: Sequence[date]) -> str:
 
 
 def _first_day(tx: Transaction) -> date | None:
-    query = select(days.c.day).where(days.c.message.is_not(None)).order_by(days.c.day)
-    return tx.execute(query.limit(1)).scalar()
+    return tx.execute(select(func.min(days.c.day)).where(days.c.message.is_not(None))).scalar()
 
 
 def _months_before(tx: Transaction, today: date) -> Iterator[date]:
