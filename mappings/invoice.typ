@@ -37,7 +37,11 @@
 
 #facts(
   beside[Perioada de livrare (ore CET)][Delivery period], data.period.join(" – "),
-  beside[Moneda][Currency], [RON],
+  beside[Moneda][Currency], data.currency,
+  ..if data.exchange_rate != none {
+    (beside[Curs BNR][BNR's rate], [#data.exchange_rate RON/#data.currency])
+  },
+  ..if data.due != none { (beside[Scadența][Due date], strong(data.due)) },
   ..if data.corrects != () {(
     beside[Corectează factura][Corrects invoice],
     data.corrects.map(((number, date)) => strong[#number din #date]).join(linebreak()),
@@ -52,8 +56,8 @@
     above[*Nr.*][No.],
     above[*Denumire*][Description],
     [#above[*Cantitate*][Quantity] \ MWh],
-    [#above[*Preț unitar*][Unit price] \ RON/MWh],
-    [#above[*Valoare*][Net amount] \ RON],
+    [#above[*Preț unitar*][Unit price] \ #data.currency/MWh],
+    [#above[*Valoare*][Net amount] \ #data.currency],
     above[*Cota TVA*][VAT rate],
   ),
   ..data.lines.enumerate(start: 1).map(((position, line)) => (
@@ -67,6 +71,7 @@
   (beside[Total fără TVA][Total without VAT], data.net),
   ..taxed.map(part => (beside[TVA #part.rate din #part.net][VAT], part.vat)),
   if taxed.len() != 1 { (beside[Total TVA][Total VAT], data.vat) } else { () },
+  if data.vat_in_lei != none { (beside[TVA în lei][VAT in lei], lei(data.vat_in_lei)) } else { () },
   if data.rounding != none { (beside[Rotunjire][Rounding], data.rounding) } else { () },
 )
 #align(right, block(breakable: false, table(
@@ -75,7 +80,7 @@
   table.hline(stroke: 0.7pt + accent),
   ..(
     if credit { beside[*Total stornat*][Credited] } else { beside[*Total de plată*][Payable] },
-    pad(left: 8mm, strong(lei(data.payable))),
+    pad(left: 8mm, strong(box[#data.payable #data.currency])),
   ).map(table.cell.with(fill: shade)),
 )))
 
@@ -88,7 +93,7 @@
     The amounts above are deducted from those invoiced before.
   ]
 }
-#prose[
+#if data.basis != none { prose(..data.basis) } else { prose[
   Valoarea însumează tranzacțiile din notele de decontare zilnice, iar prețul unitar este media lor.
   #if data.rounding != none [
     Rotunjirea aduce totalul la suma notelor, în care TVA se rotunjește la fiecare tranzacție.
@@ -98,7 +103,7 @@
   #if data.rounding != none [
     The rounding brings the total to the sum of the notes, in which VAT is rounded for each trade.
   ]
-]
+] }
 
 #block(breakable: false, above: 1.6em)[
   #section[Condiții de plată][Terms of payment]

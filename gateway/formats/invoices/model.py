@@ -8,6 +8,7 @@ from enum import StrEnum
 from gateway.formats.company import Company
 
 ZERO = Decimal("0.00")
+RON = "RON"
 
 
 class Treatment(StrEnum):
@@ -41,7 +42,7 @@ class Subtotal:
 
 @dataclass(frozen=True)
 class Invoice:
-    """In RON. A credit note's amounts are above zero, too. `corrects` holds numbers and dates."""
+    """A credit note's amounts are above zero, too. `corrects` holds numbers and dates."""
 
     number: str
     issued: date
@@ -54,6 +55,13 @@ class Invoice:
     terms_romanian: str
     terms_english: str
     corrects: tuple[tuple[str, date], ...] = ()
+    currency: str = RON
+    exchange_rate: Decimal | None = None
+    """Lei for one unit of another currency. Only VAT needs it."""
+    due: date | None = None
+    """Set if the buyer is to pay by transfer, quoting the number."""
+    basis: tuple[str, str] | None = None
+    """What the amount sums, in Romanian and English, if not the daily notes."""
 
     @property
     def subtotals(self) -> list[Subtotal]:
@@ -73,6 +81,13 @@ class Invoice:
     @property
     def vat(self) -> Decimal:
         return sum((subtotal.vat for subtotal in self.subtotals), ZERO)
+
+    @property
+    def vat_in_lei(self) -> Decimal | None:
+        """An invoice in another currency must state it too. None for one in lei."""
+        if self.currency == RON:
+            return None
+        return (self.vat * (self.exchange_rate or 0)).quantize(ZERO, ROUND_HALF_UP)
 
     @property
     def rounding(self) -> Decimal:

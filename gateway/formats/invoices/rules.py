@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from gateway.formats.invoices.model import Invoice, Line, Treatment
+from gateway.formats.invoices.model import RON, Invoice, Line, Treatment
 from gateway.formats.invoices.party import company_problems
 
 
@@ -18,6 +18,8 @@ def objections(invoice: Invoice) -> Iterator[str]:
         yield f"the amount payable, {invoice.payable}, has more than two decimals"
     if not invoice.seller.vat_registered and any(line.rate for line in invoice.lines):
         yield f"it charges VAT, but the seller, {invoice.seller.name}, is not registered for VAT"
+    if invoice.currency != RON and invoice.vat and not invoice.exchange_rate:
+        yield f"it is in {invoice.currency}, and has no exchange rate to give its VAT in lei"
     for role, company in (("seller", invoice.seller), ("buyer", invoice.buyer)):
         yield from (f"the {role}, {company.name}: {cause}" for cause in company_problems(company))
     for number, line in enumerate(invoice.lines, 1):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
-from functools import cache
+from functools import cache, partial
 from textwrap import shorten
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from gateway.formats import xml
 from gateway.formats.company import Company
 from gateway.formats.invoices import categories, rules, ubl
 from gateway.formats.invoices.categories import Breakdown, Category
-from gateway.formats.invoices.model import ZERO, Invoice, Line
+from gateway.formats.invoices.model import RON, ZERO, Invoice, Line
 from gateway.formats.invoices.party import address_of, tax_ids_of
 from gateway.formats.invoices.ubl import one_line
 from gateway.formats.problems import Problem, Rejected
@@ -22,11 +22,11 @@ from gateway.formats.xml import Element
 from gateway.resources import Resources
 
 CIUS_RO = "urn:cen.eu:en16931:2017#compliant#urn:efactura.mfinante.ro:CIUS-RO:1.0.1"
-CURRENCY = "RON"
 MEGAWATT_HOUR = "MWH"
 ONE = "C62"
 # Naming a transfer would invite the buyer to pay again what the daily debits have collected.
 INSTRUMENT_NOT_DEFINED = "1"
+CREDIT_TRANSFER = "30"
 NOT_VAT = "TAX"
 
 _LONGEST_ITEM_NAME = 100
@@ -82,22 +82,29 @@ def _document(invoice: Invoice, form: _Form) -> Element:
     in_scope = all(each.category.code != categories.OUTSIDE_THE_SCOPE for each in breakdowns)
     terms, further_terms = _terms(invoice)
     start, end = invoice.period
+    currency, vat_in_lei = invoice.currency, invoice.vat_in_lei
     return ElementMaker(namespace=namespace, nsmap=prefixes)(
         form.root,
         cbc.CustomizationID(CIUS_RO),
         cbc.ID(one_line(invoice.number)),
         cbc.IssueDate(invoice.issued.isoformat()),
+        *_optional("DueDate", invoice.due.isoformat() if invoice.due else None),
         cbc(f"{form.root}TypeCode", form.type_code),
         *map(cbc.Note, categories.mentions(invoice)),
         *_optional("Note", further_terms),
-        cbc.DocumentCurrencyCode(CURRENCY),
+        cbc.DocumentCurrencyCode(currency),
+        *_optional("TaxCurrencyCode", None if vat_in_lei is None else RON),
         cac.InvoicePeriod(cbc.StartDate(start.isoformat()), cbc.EndDate(end.isoformat())),
         *(_reference(number, issued) for number, issued in invoice.corrects),
         cac.AccountingSupplierParty(_party(invoice.seller, in_scope=in_scope, is_seller=True)),
         cac.AccountingCustomerParty(_party(invoice.buyer, in_scope=in_scope, is_seller=False)),
-        *([] if invoice.is_credit_note else [_payment_means(invoice.seller)]),
+        *([] if invoice.is_credit_note else [_payment_means(invoice)]),
         cac.PaymentTerms(cbc.Note(terms)),
-        cac.TaxTotal(_amount("TaxAmount", invoice.vat), *map(_subtotal, breakdowns)),
+        cac.TaxTotal(
+            _amount("TaxAmount", invoice.vat, currency),
+            *(_subtotal(breakdown, currency) for breakdown in breakdowns),
+        ),
+        *([] if vat_in_lei is None else [cac.TaxTotal(_amount("TaxAmount", vat_in_lei, RON))]),
         _totals(invoice),
         *(_line(number, line, invoice, form) for number, line in enumerate(invoice.lines, 1)),
     )
@@ -136,19 +143,21 @@ def _party(company: Company, *, in_scope: bool, is_seller: bool) -> Element:
     return party
 
 
-def _payment_means(seller: Company) -> Element:
+def _payment_means(invoice: Invoice) -> Element:
+    seller = invoice.seller
     bank = [cac.FinancialInstitutionBranch(cbc.ID(seller.bic))] if seller.bic else []
     return cac.PaymentMeans(
-        cbc.PaymentMeansCode(INSTRUMENT_NOT_DEFINED),
+        cbc.PaymentMeansCode(CREDIT_TRANSFER if invoice.due else INSTRUMENT_NOT_DEFINED),
+        *_optional("PaymentID", one_line(invoice.number) if invoice.due else None),
         cac.PayeeFinancialAccount(cbc.ID(seller.iban), *bank),
     )
 
 
-def _subtotal(breakdown: Breakdown) -> Element:
+def _subtotal(breakdown: Breakdown, currency: str) -> Element:
     category = breakdown.category
     return cac.TaxSubtotal(
-        _amount("TaxableAmount", breakdown.net),
-        _amount("TaxAmount", breakdown.vat),
+        _amount("TaxableAmount", breakdown.net, currency),
+        _amount("TaxAmount", breakdown.vat, currency),
         cac.TaxCategory(
             *_code_and_rate(category),
             *_optional("TaxExemptionReasonCode", category.exemption_code),
@@ -159,12 +168,13 @@ def _subtotal(breakdown: Breakdown) -> Element:
 
 
 def _totals(invoice: Invoice) -> Element:
+    amount = partial(_amount, currency=invoice.currency)
     return cac.LegalMonetaryTotal(
-        _amount("LineExtensionAmount", invoice.net),
-        _amount("TaxExclusiveAmount", invoice.net),
-        _amount("TaxInclusiveAmount", invoice.net + invoice.vat),
-        *([_amount("PayableRoundingAmount", invoice.rounding)] if invoice.rounding else []),
-        _amount("PayableAmount", invoice.payable),
+        amount("LineExtensionAmount", invoice.net),
+        amount("TaxExclusiveAmount", invoice.net),
+        amount("TaxInclusiveAmount", invoice.net + invoice.vat),
+        *([amount("PayableRoundingAmount", invoice.rounding)] if invoice.rounding else []),
+        amount("PayableAmount", invoice.payable),
     )
 
 
@@ -181,13 +191,15 @@ def _line(number: int, line: Line, invoice: Invoice, form: _Form) -> Element:
         cbc.ID(str(number)),
         *_optional("Note", romanian if name != romanian else None),
         cbc(form.quantity, f"{quantity:z.3f}", unitCode=unit),
-        _amount("LineExtensionAmount", line.net),
+        _amount("LineExtensionAmount", line.net, invoice.currency),
         cac.Item(
             *_optional("Description", one_line(line.english)),
             cbc.Name(name),
             cac.ClassifiedTaxCategory(*_code_and_rate(category), _tax_scheme("VAT")),
         ),
-        cac.Price(cbc.PriceAmount(f"{_unit_price(quantity, line.net):f}", currencyID=CURRENCY)),
+        cac.Price(
+            cbc.PriceAmount(f"{_unit_price(quantity, line.net):f}", currencyID=invoice.currency)
+        ),
     )
 
 
@@ -212,8 +224,8 @@ def _tax_scheme(code: str) -> Element:
     return cac.TaxScheme(cbc.ID(code))
 
 
-def _amount(name: str, amount: Decimal) -> Element:
-    return cbc(name, f"{amount:z.2f}", currencyID=CURRENCY)
+def _amount(name: str, amount: Decimal, currency: str) -> Element:
+    return cbc(name, f"{amount:z.2f}", currencyID=currency)
 
 
 def _optional(name: str, text: str | None) -> list[Element]:

@@ -20,6 +20,8 @@ def invoice(invoice: Invoice, resources: Resources) -> bytes:
         "subtotals": [vars(part) | {"rate": per_cent(part.rate)} for part in invoice.subtotals],
         "net": invoice.net,
         "vat": invoice.vat,
+        "vat_in_lei": invoice.vat_in_lei,
+        "exchange_rate": invoice.exchange_rate and number(invoice.exchange_rate, 4),
         "rounding": invoice.rounding or None,
     }
     return typeset(TEMPLATE, vars(invoice) | worked_out, resources)
