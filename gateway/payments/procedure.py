@@ -1,5 +1,6 @@
 """Puts payments together: what is read, what goes to the bank, and the duties."""
 
+from collections.abc import Sequence
 from datetime import timedelta
 from functools import partial
 
@@ -18,7 +19,7 @@ from gateway.payments.statements import Statements
 
 
 class Payments:
-    def __init__(self, issuing: Issuing) -> None:
+    def __init__(self, issuing: Issuing, collection_accounts: Sequence[str] = ()) -> None:
         files, self._settings = issuing.files, issuing.files.settings
         matching = Matching(files.resources)
         self.issuing = issuing
@@ -27,7 +28,11 @@ class Payments:
         self._answers = Answers(matching)
         self._continuity = Continuity(issuing.calendar, self._settings.statement_by)
         self._statements = Statements(
-            files.operator.iban, self._settings.account_names, self._continuity, matching
+            files.operator.iban,
+            self._settings.account_names,
+            self._continuity,
+            matching,
+            collection_accounts,
         )
 
     def procedure(self) -> Procedure:

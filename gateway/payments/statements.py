@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 
 from sqlalchemy import select
@@ -30,12 +30,20 @@ class Statements:
     account_names: Sequence[str]
     continuity: Continuity
     matching: Matching
+    collection_accounts: Sequence[str] = ()
+    """Others' accounts, on which we only await transfers. Their balances are not ours."""
 
     def accept(self, kind: str, case: Case, pages: Sequence[Statement]) -> str:
         contents = "\n".join(f"{p.id} {p.page} {p.created} {p.fingerprint}" for p in pages)
         fingerprint = hashlib.sha256(contents.encode(errors="replace")).hexdigest()
         documents.record_once(case.tx, kind, fingerprint, case.message)
         ours = [page for page in pages if self._is_ours(page.account)]
+        awaited = sum(
+            self._collect(case, kind, page) for page in pages if not self._is_ours(page.account)
+        )
+        if awaited and not ours:
+            self.matching.retry(case)
+            return f"{awaited} of its credits on an account that we collect on are new"
         if not ours:
             others = ", ".join(sorted({page.account for page in pages})) or "none"
             return f"it is on other accounts than the operator's ({others}), and has no effect"
@@ -45,7 +53,7 @@ class Statements:
                 twins.append(twin)
             else:
                 new += self._enter(case, kind, page)
-        if len(twins) == len(ours):
+        if len(twins) == len(ours) and not awaited:
             raise Duplicate(f"message {twins[0]} has the same statement")
         self.matching.retry(case)
         return f"{new} of its bookings on the operator's account are new"
@@ -54,6 +62,14 @@ class Statements:
         names = {name.replace(" ", "").upper() for name in (self.iban, *self.account_names)}
         is_number = len(account) >= _SHORTEST_ACCOUNT_NUMBER and self.iban.endswith(account)
         return account in names or is_number
+
+    def _collect(self, case: Case, kind: str, page: Statement) -> int:
+        """Takes credits alone: a debit there would count against the operator's balance."""
+        if page.account not in self.collection_accounts:
+            return 0
+        credits = replace(page, entries=tuple(each for each in page.entries if each.amount > 0))
+        name = f"{page.account} {_name(page)} {_day(page, case.tx.now)}"
+        return _count(case, credits, Page(kind, name, str(page.page)), None)
 
     def _enter(self, case: Case, kind: str, page: Statement) -> int:
         tx, end = case.tx, page.closing or page.interim
