@@ -1,4 +1,4 @@
-"""Recognises ENTSO-E bid and allocation documents, and gives their figures for `inspect`."""
+"""Recognises ENTSO-E bid, allocation and rights documents, and gives their figures."""
 
 from gateway.formats import xml
 from gateway.formats.problems import Problem, Rejected
@@ -6,14 +6,14 @@ from gateway.formats.reading import File, Reader, Reading, unrecognised
 from gateway.formats.schedule import fields, figures
 
 
-def _reader(kind: str, *roots: str) -> Reader[None]:
+def _reader(kind: str, *roots: str) -> Reader[xml.Element]:
     def match(file: File) -> float:
         return float(file.root is not None and xml.local_name(file.root) in roots)
 
     return Reader(kind, match, _read)
 
 
-def _read(file: File) -> Reading[None]:
+def _read(file: File) -> Reading[xml.Element]:
     if (root := file.root) is None:
         raise Rejected(unrecognised(file))
     notes = tuple(
@@ -25,7 +25,7 @@ def _read(file: File) -> Reading[None]:
         for point in fields.POINT.all(period)
         if fields.QUANTITY.decimal(point) is None
     )
-    return Reading(None, {**figures.counts(root), "total": figures.total(root)}, notes)
+    return Reading(root, {**figures.counts(root), "total": figures.total(root)}, notes)
 
 
 BIDS = _reader("bid", "Bid_MarketDocument", "ReserveBid_MarketDocument", "BidDocument")
@@ -37,3 +37,4 @@ ALLOCATIONS = _reader(
     "AllocationResultDocument",
     "TotalAllocationResultDocument",
 )
+RIGHTS = _reader("rights", "Rights_MarketDocument", "RightsDocument")

@@ -21,8 +21,14 @@ def table_kinds() -> "tuple[TableKind[Any], ...]":
         trades,
         transfer,
     )
+    from gateway.formats.capacity import bids, complaints, curtailments, offers, registrations
 
     return (
+        bids.BID_TABLE,
+        complaints.COMPLAINT_TABLE,
+        curtailments.CURTAILMENT_TABLE,
+        offers.OFFER_TABLE,
+        registrations.REGISTRATION_TABLE,
         contestation.CONTESTATION_TABLE,
         disputes.DISPUTE_TABLE,
         disputes.INFORMATION_TABLE,

@@ -44,6 +44,8 @@ class TableKind(Generic[T]):
     in_mail: bool = False
     lookalike: Lookalike | None = None
     captions: re.Pattern[str] | None = None
+    keeps_faulty_rows: bool = False
+    """Unreadable cells then reject nothing by themselves, and `build` must mind them."""
 
     def reader(self) -> Reader[T]:
         return Reader(self.name, self._match, self._read)
@@ -122,11 +124,13 @@ class TableKind(Generic[T]):
         )
         table, faults = parsing.parse(cells, self.columns, names, written)
         table = replace(table, title=found.title)
+        if self.keeps_faulty_rows:
+            table, faults = replace(table, faults=faults), []
         problems += (problem for problem in found.rows_above() if problem.place not in captions)
         problems += [*body.misshapen, *faults]
         problems += (problem for rule in self.rules for problem in rule(table))
 
-        notes = [*body.notes]
+        notes = [*table.faults, *body.notes]
         notes += (Problem(f"the column {name!r} was ignored") for name in found.unknown)
         notes += (Problem(f"the sheet {sheet.name!r} was ignored") for sheet in others)
         return self._accept(table, problems, notes)

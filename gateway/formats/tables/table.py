@@ -44,6 +44,8 @@ class Table:
     places: Sequence[str]
     faulty: frozenset[str] = frozenset()
     title: str = ""
+    faults: Sequence[Problem] = ()
+    """What is wrong with the unreadable cells, in a kind that `keeps_faulty_rows`."""
 
     def rows(self, *names: str) -> Iterator[tuple[Any, ...]]:
         """The place and these values of each row in which all of them could be read.

@@ -1,0 +1,1 @@
+"""The files of the Romania-Serbia capacity auction. See docs/capacity.md."""
