@@ -28,6 +28,7 @@ from adapters.endpoint import (
     SitePath,
     SourceSettings,
 )
+from gateway.capacity.settings import AllocationOffice, CapacitySettings
 from gateway.dayahead.settings import DayAheadSettings, TransferSettings, TsoSettings
 from gateway.errors import SettingsError
 from gateway.formats import identifiers
@@ -159,6 +160,8 @@ class Config(Settings):
     transfer: TransferSettings = Field(default_factory=TransferSettings)
     bank: BankSettings = Field(default_factory=BankSettings)
     intraday: IntradaySettings = Field(default_factory=IntradaySettings)
+    capacity: CapacitySettings = Field(default_factory=CapacitySettings)
+    allocation_office: AllocationOffice = Field(default_factory=AllocationOffice)
     signing: SigningSettings = Field(default_factory=SigningSettings)
     vat: VatSettings = Field(default_factory=VatSettings)
     console: ConsoleSettings = Field(default_factory=ConsoleSettings)

@@ -6,6 +6,7 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Select, select
 
+from gateway.capacity import queries as capacity
 from gateway.dayahead.tables import contestations, editions, transfers
 from gateway.engine import schema
 from gateway.engine.transaction import Transaction
@@ -38,6 +39,15 @@ class Listing:
 
 _messages, _deliveries = schema.messages.c, schema.deliveries.c
 _followed = payments.alias("followed")
+
+CAPACITY_AUCTIONS = Listing(capacity.AUCTIONS, capacity.AUCTIONS.selected_columns.id)
+CAPACITY_BIDS = Listing(capacity.BIDS, capacity.BIDS.selected_columns.id)
+CAPACITY_RIGHTS = Listing(capacity.RIGHTS, capacity.RIGHTS.selected_columns.id)
+CAPACITY_SCHEDULES = Listing(capacity.SCHEDULES, capacity.SCHEDULES.selected_columns.id)
+CAPACITY_BANS = Listing(capacity.BANS, capacity.BANS.selected_columns.id)
+CAPACITY_REGISTRATIONS = Listing(capacity.REGISTRATIONS, capacity.REGISTRATIONS.selected_columns.id)
+CAPACITY_INVOICES = Listing(capacity.INVOICES, capacity.INVOICES.selected_columns.id)
+CAPACITY_COMPLAINTS = Listing(capacity.COMPLAINTS, capacity.COMPLAINTS.selected_columns.id)
 
 MESSAGES = Listing(
     select(

@@ -8,6 +8,8 @@ from pathlib import Path
 from gateway import config as settings_file
 from gateway import site_kinds
 from gateway.calendar import BankingCalendar, days_between, romanian_date
+from gateway.capacity.invoicing import Taxes
+from gateway.capacity.procedure import Capacity
 from gateway.config import PLACEHOLDER_STAFF, Config
 from gateway.dayahead.procedure import DayAhead
 from gateway.engine import alerts, status
@@ -28,15 +30,12 @@ from gateway.payments.bank_files import BankFiles
 from gateway.payments.issuing import Issuing
 from gateway.payments.procedure import Payments
 from gateway.resources import BadResource, Resources
+from gateway.settlement import rates
 from gateway.settlement.orders import shortfall
 from gateway.settlement.procedure import Settlement
 
 # Names that settings may use already, so that a site's file outlives the release that wrote it.
-RESERVED_KINDS = frozenset(
-    """
-    capacity-bids capacity-offer invoice monthly-summary nomination rights
-    """.split()  # noqa: SIM905
-)
+RESERVED_KINDS = frozenset({"invoice", "monthly-summary"})
 
 _MONTH = timedelta(days=31)
 
@@ -56,13 +55,23 @@ class Site:
         self.seal = Seal(config.signing, config.operator.name, rehearsal=config.site.rehearsal)
         issuing = Issuing(self.bank_files, calendar, self.router, shortfall)
 
-        self.payments = Payments(issuing)
+        self.payments = Payments(issuing, config.allocation_office.own_accounts)
         self.day_ahead = DayAhead(config.day_ahead, config.tso, config.transfer, calendar, desk)
         self.settlement = Settlement(config.intraday, config.vat, desk, self.seal, issuing)
+        self.capacity = Capacity(
+            config.capacity,
+            config.allocation_office,
+            calendar,
+            desk,
+            self.seal,
+            Taxes(config.vat.period_of, rates.last_before),
+            rehearsal=config.site.rehearsal,
+        )
         self.procedures = [
             site_kinds.procedure(config.kinds),
             parties.procedure(Notice(calendar, config.intraday.notice_days)),
             self.payments.procedure(),
+            self.capacity.procedure(),  # First, to claim the schedules that are nominations.
             self.day_ahead.procedure(),
             self.settlement.procedure(),
         ]

@@ -4,7 +4,18 @@ import sys
 
 from sqlalchemy.exc import DBAPIError
 
-from gateway.cli import bank, console, dayahead, deciding, files, intraday, looking, running, users
+from gateway.cli import (
+    bank,
+    capacity,
+    console,
+    dayahead,
+    deciding,
+    files,
+    intraday,
+    looking,
+    running,
+    users,
+)
 from gateway.cli.root import app
 from gateway.cli.screen import say_error
 from gateway.engine.decisions import NotPossible
@@ -21,6 +32,7 @@ for _name, _group in {
     "mandates": intraday.mandates,
     "guarantees": intraday.guarantees,
     "bank": bank.bank,
+    "capacity": capacity.capacity,
 }.items():
     app.add_typer(_group, name=_name, rich_help_panel="Procedures")
 

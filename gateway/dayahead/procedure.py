@@ -13,12 +13,11 @@ from gateway.dayahead.settings import DayAheadSettings, TransferSettings, TsoSet
 from gateway.dayahead.tables import editions
 from gateway.dayahead.timetable import Timetable
 from gateway.dayahead.tso import Tso
-from gateway.engine.procedure import Case, Incoming, Outgoing, Procedure, text_as_body
+from gateway.engine.procedure import Incoming, Outgoing, Procedure, text_as_body
 from gateway.engine.transaction import Transaction
-from gateway.formats import auction, confirmations, market_results, tso_answers
+from gateway.formats import confirmations, market_results, tso_answers
 from gateway.formats.contestation import CONTESTATIONS
 from gateway.formats.prices import PRICES
-from gateway.formats.problems import Problem, Rejected
 from gateway.formats.results import RESULTS
 from gateway.formats.schedule import SCHEDULES, TsoProfile
 from gateway.formats.transfer import TRANSFER_REPLIES
@@ -68,7 +67,6 @@ class DayAhead:
                 Incoming(PRICES, self._prices.accept),
                 Incoming(TRANSFER_REPLIES, self.transfer.accept_reply),
                 *(Incoming(answer, self._tso.accept) for answer in _TSO_ANSWERS),
-                *(Incoming(reader, _no_auction) for reader in (auction.BIDS, auction.ALLOCATIONS)),
                 *ready_made.kinds(self.gates.timetable),
             ],
             outgoing=[
@@ -108,7 +106,3 @@ class DayAhead:
                     event_lists.send(tx, self._router, edition)
                 if is_binding or not edition.listed:
                     tx.change(editions, edition.id, listed=True, watched=not is_binding)
-
-
-def _no_auction(case: Case, document: None) -> str:
-    raise Rejected(Problem("it belongs to a capacity auction, and this gateway holds none"))

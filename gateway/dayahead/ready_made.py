@@ -36,7 +36,7 @@ def _forward_own(file: ReadyMade, name: str, content: bytes) -> Document:
 
 def _forward_schedule(file: ReceivedSchedule, name: str, content: bytes) -> Document:
     if file.is_nomination:
-        cause = "it quotes a capacity agreement, so it is a nomination, which is never forwarded"
+        cause = "it quotes another border's capacity agreement, and a nomination is never forwarded"
         raise OtherKind("nomination", Problem(cause))
     if file.objections:
         raise Rejected(*file.objections)

@@ -1,0 +1,1 @@
+"""The Allocation Office's side of the Romania-Serbia intraday capacity auction."""
