@@ -68,14 +68,14 @@ class Auctioneer:
             (code, direction): f"{CAI_PREFIX}{session.code}-{direction}-{number:03}"
             for number, (code, direction) in enumerate(bidders, 1)
         }
-        by_slot = grouped(bids, lambda bid: (bid.direction, bid.hour))
+        by_slot, awarded = grouped(bids, lambda bid: (bid.direction, bid.hour)), []
         for (direction, hour), offer in auction.offers(tx).items():
             rivals = by_slot.get((direction, hour), [])
             awards, price = clear(offer.atc_mw, [Ask(b.quantity_mw, b.price_eur) for b in rivals])
             won = Counter[str]()
             for bid, award in zip(rivals, awards, strict=True):
                 won[bid.participant] += award
-                tx.change(tables.bids, bid.id, allocated_mw=award)
+                awarded.append({"id": bid.id, "allocated_mw": award})
             for code in sorted(+won):
                 tx.insert(
                     tables.rights,
@@ -88,6 +88,7 @@ class Auctioneer:
                     curtailed_mw=0,
                     price_eur=price,
                 )
+        tx.change_many(tables.bids, awarded)
         tx.change(tables.auctions, auction.id, state=AuctionState.CLEARED)
         tx.log("auction-cleared", f"The auction for {session} is cleared.", message=auction.message)
         text, due = f"the results of {session},", auction.gates.results_by

@@ -41,9 +41,10 @@ class Auction:
         )
         return dict(sorted(((each.direction, each.hour), each) for each in found))
 
-    def bids(self, tx: Transaction) -> Sequence[Record]:
-        """Those that stand, in order of time."""
-        return self._rows(tx, tables.bids, tables.bids.c.state == BidState.STANDING)
+    def bids(self, tx: Transaction, of: str | None = None) -> Sequence[Record]:
+        """Those that stand, in order of time: everyone's, or those `of` one participant."""
+        own = [tables.bids.c.participant == of] if of else []
+        return self._rows(tx, tables.bids, tables.bids.c.state == BidState.STANDING, *own)
 
     def rights(self, tx: Transaction) -> Sequence[Record]:
         return self._rows(tx, tables.rights)

@@ -61,7 +61,7 @@ class Bidding:
         auction = auctions.named(tx, day, session)
         if closed := closed_to_bids(tx, auction):
             raise NotPossible(f"No bid can be withdrawn: {closed}.")
-        rows = [r for r in auction.bids(tx) if (r.participant, r.direction) == (code, direction)]
+        rows = [row for row in auction.bids(tx, code) if row.direction == direction]
         if not rows:
             raise NotPossible(f"{code} has no bid for {auction.session}, {direction}.")
         set_state(tx, rows, BidState.WITHDRAWN)
@@ -98,10 +98,10 @@ def _in_file_order(bids: Sequence[Bid]) -> list[tuple[Bid, BidRow]]:
 def _rivals(tx: Transaction, bids: Sequence[Bid]) -> list[Record]:
     """The standing rows of the same participants, sessions and directions, in order of time."""
     rows: list[Record] = []
-    for auction, own in grouped(bids, lambda bid: bid.auction).items():
-        keys = {(bid.participant, bid.direction) for bid in own}
-        standing = auction.bids(tx) if auction else ()
-        rows += (row for row in standing if (row.participant, row.direction) in keys)
+    for (auction, code), own in grouped(bids, lambda bid: (bid.auction, bid.participant)).items():
+        directions = {bid.direction for bid in own}
+        standing = auction.bids(tx, code) if auction else ()
+        rows += (row for row in standing if row.direction in directions)
     return sorted(rows, key=lambda row: row.id)
 
 

@@ -128,8 +128,8 @@ class Sieve:
 def _stale(tx: Transaction, auction: Auction, code: str, file: BidFile) -> str | None:
     if file.version is None:
         return None
-    for row in auction.bids(tx):
-        if (row.participant, row.document) == (code, file.document) and row.version > file.version:
+    for row in auction.bids(tx, code):
+        if row.document == file.document and row.version > file.version:
             return f"stale: revision {row.version} of {file.document} has come already"
     return None
 

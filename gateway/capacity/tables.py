@@ -112,6 +112,7 @@ bids = Table(
     Column("document", Text),
     Column("version", Integer),
     _message(),
+    Index(None, "auction", "participant"),
 )
 
 rights = Table(

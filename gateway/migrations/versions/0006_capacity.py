@@ -100,6 +100,9 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name="pk_capacity_bids"),
     )
     op.create_index("ix_capacity_bids_auction", "capacity_bids", ["auction"])
+    op.create_index(
+        "ix_capacity_bids_auction_participant", "capacity_bids", ["auction", "participant"]
+    )
     op.create_index("ix_capacity_bids_participant", "capacity_bids", ["participant"])
     op.create_table(
         "capacity_invoices",
