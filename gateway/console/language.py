@@ -12,6 +12,8 @@ ROMANIAN: dict[str, str] = tomllib.loads(
 
 _LABELS = {
     **{name: name.upper() for name in ("bic", "brp", "eic", "iban")},
+    **{name: name.upper() for name in ("aac", "atc", "cai", "ntc", "trm", "ttc", "vat")},
+    "acer_code": "ACER code",
     "id": "No.",
     "seq": "No.",
     "text": "What",
@@ -40,6 +42,9 @@ class Language(StrEnum):
         return text.format(**values) if values else text
 
     def label(self, column: str) -> str:
+        name, _, unit = column.rpartition("_")
+        if unit in ("mw", "eur"):
+            return f"{self.label(name)}, {unit.upper()}"
         return self.say(_LABELS.get(column) or column.replace("_", " ").capitalize())
 
     def number(self, value: Decimal | int) -> str:

@@ -13,7 +13,7 @@ from gateway.calendar import CET, ROMANIA, utc_text
 from gateway.console.language import Language
 
 _TONES = {
-    "good": "accepted delivered met settled agreed confirmed final working",
+    "good": "accepted delivered met settled agreed confirmed final working paid",
     "wait": "waiting held staged open sent",
     "bad": "rejected failed uncertain refused returned differs late down stuck",
 }

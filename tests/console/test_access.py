@@ -24,19 +24,24 @@ ALLOWED = {
         GET:/account POST:/account POST:/logout GET:/api GET:/openapi.json
         GET:/api/v1/messages GET:/api/v1/messages/{number} GET:/api/v1/messages/{number}/raw
         GET:/api/v1/events GET:/api/v1/payments GET:/api/v1/contestations
+        GET:/capacity GET:/capacity/rights GET:/capacity/invoices GET:/capacity/complaints
+        GET:/capacity/bans
     """,
     "vera oana andrei": """
         GET:/alerts GET:/deadlines GET:/inbox GET:/outbox GET:/approvals GET:/days GET:/days/{day}
         GET:/transfers GET:/parties GET:/parties/{code} GET:/metrics GET:/api/v1/deliveries
         GET:/api/v1/alerts GET:/api/v1/obligations GET:/api/v1/days GET:/api/v1/transfers
+        GET:/capacity/registrations
     """,
     "oana andrei": """
         POST:/inbox POST:/events/verify dismiss tick-off extend waive reject-file retry
         settle-arrived settle-not-arrived resend cancel route register-contestation
         accept-contestation reject-contestation extend-gate confirm-transfer change-account
+        enter-bids register-complaint agree-complaint dispute-complaint move-auction cancel-auction
+        suspend-bidder withdraw-bidder remedy-suspension readmit-bidder
     """,
     "andrei": "approve approve-file",
-    "hidro": "contest",
+    "hidro": "contest place-bids withdraw-bids complain",
 }
 ROUTES = {
     (method, path): people.split()

@@ -3,6 +3,7 @@
 from gateway.console.pages import (
     account,
     api,
+    capacity,
     dayahead,
     deliveries,
     events,
@@ -21,6 +22,7 @@ AREAS = [
     message.area,
     dayahead.area,
     payments.area,
+    capacity.area,
     parties.area,
     events.area,
     api.area,
