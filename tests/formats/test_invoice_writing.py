@@ -248,7 +248,7 @@ def test_an_invoice_that_is_unfit_is_not_written(changes, cause):
     [
         (b">600.00<", b">-600.00<"),
         (b">504.00<", b">504.001<"),
-        (b'"RON"', b'"EUR"'),
+        (b'"RON"', b'"USD"'),
         (b">380<", b">381<"),
         (b"Cluj-Napoca", b"x" * 51),
         (b"cbc:Description", b"cbc:Story"),
@@ -272,3 +272,10 @@ def test_what_the_sites_schema_refuses_is_not_written(tmp_path):
     path.write_text('<schema xmlns="http://www.w3.org/2001/XMLSchema"/>')
     with pytest.raises(Rejected, match="No matching global declaration"):
         write_ubl(invoice(), Resources(tmp_path))
+
+
+def test_an_invoice_in_euros_that_charges_vat_needs_a_rate_to_state_it_in_lei():
+    with pytest.raises(Rejected, match="no exchange rate"):
+        written(currency="EUR")
+    in_lei = b'<cbc:TaxAmount currencyID="RON">2570.40</cbc:TaxAmount>'
+    assert in_lei in written(currency="EUR", exchange_rate=Decimal("5.1"))
