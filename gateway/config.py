@@ -28,6 +28,7 @@ from adapters.endpoint import (
     SitePath,
     SourceSettings,
 )
+from gateway.capacity.settings import AllocationOffice, CapacitySettings
 from gateway.dayahead.settings import DayAheadSettings, TransferSettings, TsoSettings
 from gateway.errors import SettingsError
 from gateway.formats import identifiers
@@ -165,6 +166,8 @@ class Config(Settings):
     intraday: IntradaySettings = Field(default_factory=IntradaySettings)
     month: MonthSettings = Field(default_factory=MonthSettings)
     journal: JournalSettings = Field(default_factory=JournalSettings)
+    capacity: CapacitySettings = Field(default_factory=CapacitySettings)
+    allocation_office: AllocationOffice = Field(default_factory=AllocationOffice)
     signing: SigningSettings = Field(default_factory=SigningSettings)
     vat: VatSettings = Field(default_factory=VatSettings)
     console: ConsoleSettings = Field(default_factory=ConsoleSettings)

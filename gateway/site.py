@@ -8,6 +8,8 @@ from pathlib import Path
 from gateway import config as settings_file
 from gateway import site_kinds
 from gateway.calendar import BankingCalendar, days_between, romanian_date
+from gateway.capacity.invoicing import Taxes
+from gateway.capacity.procedure import Capacity
 from gateway.config import PLACEHOLDER_STAFF, Config
 from gateway.dayahead.procedure import DayAhead
 from gateway.engine import alerts, status
@@ -29,16 +31,10 @@ from gateway.payments.bank_files import BankFiles
 from gateway.payments.issuing import Issuing
 from gateway.payments.procedure import Payments
 from gateway.resources import BadResource, Resources
+from gateway.settlement import rates
 from gateway.settlement.monthly.procedure import MonthEnd
 from gateway.settlement.orders import shortfall
 from gateway.settlement.procedure import Settlement
-
-# Names that settings may use already, so that a site's file outlives the release that wrote it.
-RESERVED_KINDS = frozenset(
-    """
-    capacity-bids capacity-offer nomination rights
-    """.split()  # noqa: SIM905
-)
 
 _MONTH = timedelta(days=31)
 
@@ -58,14 +54,24 @@ class Site:
         self.seal = Seal(config.signing, config.operator.name, rehearsal=config.site.rehearsal)
         issuing = Issuing(self.bank_files, calendar, self.router, shortfall)
 
-        self.payments = Payments(issuing)
+        self.payments = Payments(issuing, config.allocation_office.own_accounts)
         self.day_ahead = DayAhead(config.day_ahead, config.tso, config.transfer, calendar, desk)
         self.settlement = Settlement(config.intraday, config.vat, desk, self.seal, issuing)
         self.month_end = MonthEnd(config.month, self.settlement, desk, self.seal)
+        self.capacity = Capacity(
+            config.capacity,
+            config.allocation_office,
+            calendar,
+            desk,
+            self.seal,
+            Taxes(config.vat.period_of, rates.last_before),
+            rehearsal=config.site.rehearsal,
+        )
         self.procedures = [
             site_kinds.procedure(config.kinds),
             parties.procedure(Notice(calendar, config.intraday.notice_days)),
             self.payments.procedure(),
+            self.capacity.procedure(),  # First, to claim the schedules that are nominations.
             self.day_ahead.procedure(),
             self.settlement.procedure(),
             self.month_end.procedure(),
@@ -144,10 +150,10 @@ class Site:
         names = [kind.reader.kind for kind in self._incoming] + [k.kind for k in self._outgoing]
         incoming = {kind.reader.kind for kind in self._incoming}
         for kind in config.kinds:
-            if names.count(kind) > 2 or kind in RESERVED_KINDS:
+            if names.count(kind) > 2:
                 yield f"kinds.{kind}: that is the name of a built-in kind"
         for name, source in config.sources.items():
-            for kind in set(source.accepts or ()) - incoming - RESERVED_KINDS:
+            for kind in set(source.accepts or ()) - incoming:
                 yield f"sources.{name}.accepts: {_unknown('kind', kind, names)}"
             for other, destination in config.destinations.items():
                 if destination.address == source.address:
@@ -163,7 +169,7 @@ class Site:
         routed = set()
         for number, route in enumerate(config.routes, 1):
             outgoing = self.router.kinds.get(route.kind)
-            if outgoing is None and route.kind not in RESERVED_KINDS:
+            if outgoing is None:
                 what = _unknown("outgoing kind", route.kind, list(self.router.kinds))
                 yield f"routes[{number}].kind: {what}"
             for to in route.to:

@@ -6,6 +6,7 @@ from sqlalchemy.exc import DBAPIError
 
 from gateway.cli import (
     bank,
+    capacity,
     console,
     dayahead,
     deciding,
@@ -35,6 +36,7 @@ for _name, _group in {
     "bank": bank.bank,
     "month": month.month_end,
     "disputes": disputes.disputes,
+    "capacity": capacity.capacity,
 }.items():
     app.add_typer(_group, name=_name, rich_help_panel="Procedures")
 

@@ -14,6 +14,8 @@ ANSWER = "answer"
 """The kind of our answer to what a participant has sent."""
 NOTICE = "notice"
 """The kind of a letter to a participant that should reach a person."""
+INVOICE, SIGNED_INVOICE = "invoice", "signed-invoice"
+"""The kinds of any procedure's invoice, as UBL and as PDF."""
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ from gateway.formats.parties import BRPS, PARTICIPANTS, BalanceResponsibleParty,
 from gateway.formats.problems import Problem, Rejected
 from gateway.parties import guarantees, register
 from gateway.parties.bank_details import Notice, account_changes, relapses
-from gateway.parties.desk import NOTICE
+from gateway.parties.desk import INVOICE, NOTICE, SIGNED_INVOICE
 
 P = TypeVar("P", Participant, BalanceResponsibleParty)
 
@@ -36,7 +36,10 @@ def procedure(notice: Notice) -> Procedure:
             Incoming(PARTICIPANTS, accept_participants, rank=2, if_rejected=unchanged),
             Incoming(GUARANTEES, guarantees.accept, rank=3, if_rejected=unchanged),
         ],
-        outgoing=[Outgoing(NOTICE, register.participant_address, as_mail=text_as_body)],
+        outgoing=[
+            Outgoing(NOTICE, register.participant_address, as_mail=text_as_body),
+            *(Outgoing(kind, register.participant_address) for kind in (INVOICE, SIGNED_INVOICE)),
+        ],
         parties_of_sender=register.parties_with_address,
     )
 

@@ -16,14 +16,12 @@ from gateway.formats import pdf
 from gateway.formats.company import Company
 from gateway.formats.invoices import Invoice, Treatment
 from gateway.parties import register
-from gateway.parties.desk import Desk
+from gateway.parties.desk import SIGNED_INVOICE, Desk
 from gateway.parties.seal import Seal
 from gateway.settlement.monthly import charges
 from gateway.settlement.monthly.charges import Charges, Subject
 from gateway.settlement.monthly.settings import MonthSettings
 from gateway.settlement.monthly.tables import invoices
-
-SIGNED = "signed-invoice"
 
 _TERMS = (
     "Se stinge prin debitările zilnice și prin regularizarea lunară.",
@@ -129,7 +127,7 @@ class Invoicing:
             )
             for kind, content, suffix, enclosed in (
                 (ubl.KIND, xml, "xml", ()),
-                (SIGNED, signed, "pdf", summary),
+                (SIGNED_INVOICE, signed, "pdf", summary),
             )
         ]
 

@@ -44,8 +44,7 @@ class MonthEnd:
                 Incoming(INFORMATION, self.disputes.accept_information, from_parties=True),
             ],
             outgoing=[
-                Outgoing(kind, participant_address)
-                for kind in (summary.KIND, invoices.KIND, invoicing.SIGNED, compensation.KIND)
+                Outgoing(kind, participant_address) for kind in (summary.KIND, compensation.KIND)
             ],
             duties=[
                 self.closing.close_months,
