@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -10,7 +11,11 @@ from tests.sites import ROOT, SATURDAY_NOON
 
 
 def run(*command, cwd):
-    outside = {name: value for name, value in os.environ.items() if not name.startswith("MAKE")}
+    outside = {
+        name: value
+        for name, value in os.environ.items()
+        if not name.startswith(("MAKE", "PYTHONPATH"))
+    }
     done = subprocess.run(command, cwd=cwd, env=outside, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
@@ -24,16 +29,39 @@ def clone(tmp_path):
     return tmp_path / "clone"
 
 
-def test_installed_from_a_git_url_it_runs_the_examples_outside_the_checkout(clone, tmp_path):
-    run(sys.executable, "-m", "venv", "env", cwd=tmp_path)
-    pins = ROOT / "constraints.txt"
-    run("env/bin/pip", "install", "--quiet", "-c", pins, f"git+{clone.as_uri()}", cwd=tmp_path)
-    clone.rename(tmp_path / "gone")
+def test_installed_from_a_wheel_or_a_git_url_it_runs_the_examples_outside_the_checkout(
+    clone, tmp_path
+):
+    def pip(*arguments):
+        run("env/bin/pip", *arguments, "--quiet", cwd=tmp_path)
 
-    gateway, site = tmp_path / "env/bin/gateway", tmp_path / "site"
-    run(gateway, "init", "site", "--examples", cwd=tmp_path)
-    report = run(gateway, "run", "--once", "--now", SATURDAY_NOON, cwd=site)
-    assert report == "Files: 6 accepted. Deliveries: 38 delivered.\n"
+    def play(name):
+        gateway, site = tmp_path / "env/bin/gateway", tmp_path / name
+        run(gateway, "init", name, "--examples", cwd=tmp_path)
+        report = run(gateway, "run", "--once", "--now", SATURDAY_NOON, cwd=site)
+        return report, run(gateway, "mandates", "form", "P01", "form.pdf", cwd=site)
+
+    run(sys.executable, "-m", "venv", "env", cwd=tmp_path)
+    pip("wheel", "--no-deps", clone)
+    gone = clone.rename(tmp_path / "gone")
+    pip("install", "--no-compile", "-c", ROOT / "constraints.txt", *tmp_path.glob("*.whl"))
+    assert play("from-wheel") == ("Files: 6 accepted. Deliveries: 38 delivered.\n", "")
+
+    pip("uninstall", "--yes", "opcom-gateway")
+    pip("install", "--no-deps", f"git+{gone.as_uri()}")
+    gone.rename(clone)
+    assert play("from-git") == ("Files: 6 accepted. Deliveries: 38 delivered.\n", "")
+
+
+def test_the_shell_completes_commands():
+    gateway = Path(sys.executable).with_name("gateway")
+    asked = {
+        "_GATEWAY_COMPLETE": "complete_bash",
+        "COMP_WORDS": "gateway bank re",
+        "COMP_CWORD": "2",
+    }
+    answer = subprocess.check_output([gateway], env=os.environ | asked, text=True)
+    assert answer.split() == ["reissue", "record"]
 
 
 def test_make_run_sets_itself_up_can_be_repeated_and_leaves_git_clean(clone):
