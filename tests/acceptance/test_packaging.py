@@ -1,4 +1,4 @@
-"""What a new user gets: these tests work on a clone of the last commit."""
+"""What a new user gets, from a clone of the last commit."""
 
 import os
 import subprocess
@@ -9,13 +9,11 @@ import pytest
 
 from tests.sites import ROOT, SATURDAY_NOON
 
+EXAMPLES_PLAYED = "Files: 6 accepted. Deliveries: 38 delivered.\n"
+
 
 def run(*command, cwd):
-    outside = {
-        name: value
-        for name, value in os.environ.items()
-        if not name.startswith(("MAKE", "PYTHONPATH"))
-    }
+    outside = {k: v for k, v in os.environ.items() if not k.startswith(("MAKE", "PYTHONPATH"))}
     done = subprocess.run(command, cwd=cwd, env=outside, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
@@ -29,42 +27,8 @@ def clone(tmp_path):
     return tmp_path / "clone"
 
 
-def test_installed_from_a_wheel_or_a_git_url_it_runs_the_examples_outside_the_checkout(
-    clone, tmp_path
-):
-    def pip(*arguments):
-        run("env/bin/pip", *arguments, "--quiet", cwd=tmp_path)
-
-    def play(name):
-        gateway, site = tmp_path / "env/bin/gateway", tmp_path / name
-        run(gateway, "init", name, "--examples", cwd=tmp_path)
-        report = run(gateway, "run", "--once", "--now", SATURDAY_NOON, cwd=site)
-        return report, run(gateway, "mandates", "form", "P01", "form.pdf", cwd=site)
-
-    run(sys.executable, "-m", "venv", "env", cwd=tmp_path)
-    pip("wheel", "--no-deps", clone)
-    gone = clone.rename(tmp_path / "gone")
-    pip("install", "--no-compile", "-c", ROOT / "constraints.txt", *tmp_path.glob("*.whl"))
-    assert play("from-wheel") == ("Files: 6 accepted. Deliveries: 38 delivered.\n", "")
-
-    pip("uninstall", "--yes", "opcom-gateway")
-    pip("install", "--no-deps", f"git+{gone.as_uri()}")
-    gone.rename(clone)
-    assert play("from-git") == ("Files: 6 accepted. Deliveries: 38 delivered.\n", "")
-
-
-def test_the_shell_completes_commands():
-    gateway = Path(sys.executable).with_name("gateway")
-    asked = {
-        "_GATEWAY_COMPLETE": "complete_bash",
-        "COMP_WORDS": "gateway bank re",
-        "COMP_CWORD": "2",
-    }
-    answer = subprocess.check_output([gateway], env=os.environ | asked, text=True)
-    assert answer.split() == ["reissue", "record"]
-
-
-def test_make_run_sets_itself_up_can_be_repeated_and_leaves_git_clean(clone):
+def test_it_runs_by_make_and_then_outside_the_checkout_from_a_wheel_and_a_git_url(clone, tmp_path):
+    """One story, since installing the libraries takes a minute."""
     first, second = (run("make", "run", f"PYTHON={sys.executable}", cwd=clone) for _ in range(2))
     assert "Files: 1 accepted. Deliveries: 23 delivered." in first
     assert "Files: 1 duplicate. Deliveries: none." in second
@@ -73,3 +37,27 @@ def test_make_run_sets_itself_up_can_be_repeated_and_leaves_git_clean(clone):
     assert "D-20261025-P02-1-1" in first
     assert "Late: 0. Stuck: 0. Open alerts: 0." in second
     assert run("git", "status", "--porcelain", cwd=clone) == ""
+
+    pip, gateway = clone / ".venv/bin/pip", clone / ".venv/bin/gateway"
+    run(pip, "wheel", "--no-deps", clone, cwd=tmp_path)
+    run("git", "clone", "--quiet", "--bare", clone, "bare.git", cwd=tmp_path)
+    for entry in clone.iterdir():
+        if entry.name != ".venv":
+            entry.rename(tmp_path / f"gone-{entry.name}")
+    (wheel,) = tmp_path.glob("*.whl")
+    for name, source in ("wheel", wheel), ("git", f"git+{(tmp_path / 'bare.git').as_uri()}"):
+        run(pip, "uninstall", "--yes", "opcom-gateway", cwd=tmp_path)
+        run(pip, "install", source, cwd=tmp_path)
+        run(gateway, "init", name, "--examples", cwd=tmp_path)
+        site = tmp_path / name
+        assert run(gateway, "run", "--once", "--now", SATURDAY_NOON, cwd=site) == EXAMPLES_PLAYED
+        run(gateway, "mandates", "form", "P01", "form.pdf", cwd=site)
+        assert (site / "form.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_the_shell_completes_commands():
+    gateway = Path(sys.executable).with_name("gateway")
+    typed = {"COMP_WORDS": "gateway bank re", "COMP_CWORD": "2"}
+    environment = os.environ | typed | {"_GATEWAY_COMPLETE": "complete_bash"}
+    answer = subprocess.check_output([gateway], env=environment, text=True)
+    assert answer.split() == ["reissue", "record"]
