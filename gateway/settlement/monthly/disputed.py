@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
+from itertools import pairwise
 from typing import NamedTuple
 
 from sqlalchemy import select
@@ -52,11 +53,28 @@ def correction(
     month: date | None,
     since: int,
 ) -> int | None:
-    """The first message after `since` that corrects it. A payment's may go the other way."""
-    is_payment = subject in (Subject.DEBIT, Subject.ORDER)
-    subjects = (Subject.DEBIT, Subject.ORDER, Subject.NOTE) if is_payment else (subject,)
-    found = (each for s in subjects for each in find(tx, participant, s, day, month))
-    return min((each.message for each in found if each.message > since), default=None)
+    """The first message after `since` that corrects it. A payment's may go the other way.
+
+    What would have gone anyway corrects nothing: a note with the same figures, since a day's new
+    version gives everyone one, the order that repays a regularisation, or a rebuilt bank file.
+    """
+    found = list[int]()
+    if subject in (Subject.INVOICE, Subject.REQUEST):
+        found += (each.message for each in find(tx, participant, subject, day, month))
+    elif day:
+        query = select(notes).where(notes.c.day == day, notes.c.participant == participant)
+        found += (
+            new.message
+            for old, new in pairwise(tx.execute(query.order_by(notes.c.version)))
+            if (old.turnover, old.net_eur) != (new.turnover, new.net_eur)
+        )
+    if subject in (Subject.DEBIT, Subject.ORDER):
+        found += (
+            payment.file
+            for payment in _payments(tx, participant, day, month)
+            if payment.file and (payment.follows or (day is None and payment.origin > since))
+        )
+    return min((message for message in found if message > since), default=None)
 
 
 def _payments(

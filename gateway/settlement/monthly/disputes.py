@@ -12,7 +12,7 @@ from gateway.engine.decisions import NotPossible
 from gateway.engine.obligations import Form, Obligation
 from gateway.engine.procedure import Case, Duplicate
 from gateway.engine.schema import ObligationState, Record, messages
-from gateway.engine.transaction import Transaction
+from gateway.engine.transaction import Transaction, printable
 from gateway.formats.disputes import Dispute, Information
 from gateway.formats.papers import PAPERS
 from gateway.formats.problems import Problem, Rejected
@@ -90,6 +90,7 @@ class Disputes:
         awaited = Obligation(
             _AWAIT, each.code, text, each.participant, due, None, True, alarm=alarm
         )
+        obligations.drop(tx, _AWAIT, each.code, "A new question is asked.")
         obligations.renew(tx, awaited)
         alerts.close(tx, _OPEN_ALERT, each.code, "further information is awaited")
         return self._tell(tx, each.code, f"Question: {question}")
@@ -233,12 +234,12 @@ def _registered_as(tx: Transaction, row: Dispute) -> str | None:
 
 
 def _by_code(tx: Transaction, code: str) -> Record | None:
-    return tx.execute(select(disputes).where(disputes.c.code == code.upper())).first()
+    return tx.execute(select(disputes).where(disputes.c.code == printable(code.upper()))).first()
 
 
 def undecided(tx: Transaction, code: str) -> Record:
     if (each := _by_code(tx, code)) is None:
-        raise NotPossible(f"There is no dispute {code}.")
+        raise NotPossible(f"There is no dispute {printable(code)}.")
     if each.state not in _UNDECIDED:
         raise NotPossible(f"Dispute {each.code} is {each.state} already.")
     return each

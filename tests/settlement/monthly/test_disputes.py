@@ -1,5 +1,6 @@
 import pytest
 
+from tests.banks import entry, statement
 from tests.settlement.monthly.months import FIRST_DAY, alert
 from tests.sites import table, trades
 
@@ -44,7 +45,11 @@ def test_a_founded_dispute_is_answered_and_ends_with_the_corrected_note(closed):
     closed.run("2026-11-06T08:00+02:00")
     assert "the correction, if dispute" in alert(closed, "deadline-missed")
 
-    corrected = trades(FIRST_DAY[0], ("P01", "P02", "4", "550.00"), day="2026-10-29", version=2)
+    of_others = trades(*FIRST_DAY, ("P01", "P06", "1", "1.00"), day="2026-10-29", version=2)
+    closed.take("others.csv", of_others)
+    assert states(closed) == ["accepted"]
+
+    corrected = trades(FIRST_DAY[0], ("P01", "P02", "4", "550.00"), day="2026-10-29", version=3)
     closed.take("29.csv", corrected)
     assert states(closed) == ["corrected"]
     assert [text.splitlines()[0].rpartition(" ")[2] for text in answers(closed)] == [
@@ -129,6 +134,16 @@ def test_payments_and_requests_are_disputed_from_their_booking_and_their_issue(p
     paid.decide("tick-off", task)
     paid.run()
     assert states(paid) == ["corrected", "open", "open"]
+
+
+def test_the_order_that_repays_a_disputed_regularisation_debit_does_not_correct_it(paid):
+    paid.run("2026-11-18T08:00+02:00")
+    paid.take("dispute.csv", table(about("debit", month="2026-10", dated="2026-11-18")))
+    paid.decide("disputes", "accept", "DS-20261118-001")
+    booked = statement("2026-11-19", entry("2940.30", "D-202610R1-P02-1-1"), opening="504.00")
+    paid.take("booked.xml", booked, now="2026-11-20T08:00+02:00")
+    assert paid.column("payments", "state", reference="O-202610R1-P02-1-1") == ["issued"]
+    assert states(paid) == ["accepted"]
 
 
 def test_a_party_disputes_only_its_own_and_its_papers_are_kept_as_evidence(closed):
