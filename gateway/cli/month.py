@@ -1,5 +1,6 @@
 """Commands of month end: the preview, invoices, regularisation and the journal."""
 
+from contextlib import suppress
 from dataclasses import asdict, fields
 from datetime import date
 from decimal import Decimal, InvalidOperation
@@ -29,7 +30,7 @@ from gateway.settlement.monthly import closing, figures
 from gateway.settlement.monthly.charges import Subject
 from gateway.settlement.monthly.journal import write_journal
 from gateway.settlement.monthly.preview import Standing, standings
-from gateway.settlement.monthly.received import Entered
+from gateway.settlement.monthly.received import YEARS, Entered
 
 month_end = typer.Typer(no_args_is_help=True, help="Summaries, invoices and regularisation.")
 
@@ -43,7 +44,21 @@ def _figure(text: str) -> Decimal:
     raise typer.BadParameter("write a number like 1234.56")
 
 
-Month = Annotated[date, typer.Argument(parser=parse_month, metavar="MONTH", help="Like 2026-10.")]
+def _month(text: str) -> date:
+    with suppress(ValueError):
+        if (month := parse_month(text)).year in YEARS:
+            return month
+    raise typer.BadParameter("write a month like 2026-10")
+
+
+def _day(text: str) -> date:
+    with suppress(ValueError):
+        if (day := date.fromisoformat(text)).year in YEARS:
+            return day
+    raise typer.BadParameter("write a day like 2026-10-31")
+
+
+Month = Annotated[date, typer.Argument(parser=_month, metavar="MONTH", help="Like 2026-10.")]
 Number = Annotated[str, typer.Argument(metavar="NUMBER")]
 
 
@@ -102,7 +117,7 @@ def enter_invoice(
     reason: Reason,
     dated: Annotated[
         date | None,
-        typer.Option(parser=date.fromisoformat, metavar="DAY", show_default="the month's last"),
+        typer.Option(parser=_day, metavar="DAY", show_default="the month's last"),
     ] = None,
     original: Annotated[bool, typer.Option("--original", help="It is no mere copy.")] = False,
 ) -> None:

@@ -14,6 +14,7 @@ def upgrade() -> None:
         sa.Column("month", sa.Date(), nullable=False),
         sa.Column("participant", sa.Text(), nullable=False),
         sa.Column("stage", sa.Text(), nullable=False),
+        sa.Column("is_added", sa.Boolean(), nullable=False),
         sa.Column("unpaid", sa.JSON(), nullable=False),
         sa.Column("version", sa.Integer(), nullable=False),
         sa.Column("fingerprint", sa.Text()),
@@ -101,7 +102,7 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["message"], ["messages.id"], name="fk_received_invoices_message"),
         sa.PrimaryKeyConstraint("id", name="pk_received_invoices"),
         sa.UniqueConstraint(
-            "participant", "number", name="uq_received_invoices_participant_number"
+            "participant", "number", "month", name="uq_received_invoices_participant_number_month"
         ),
     )
     op.create_index("ix_received_invoices_month", "received_invoices", ["month"])

@@ -8,7 +8,7 @@ from decimal import Decimal
 from sqlalchemy import select
 
 from gateway.calendar import last_of_month, romanian_date
-from gateway.engine import documents, obligations
+from gateway.engine import alerts, documents, obligations
 from gateway.engine.decisions import NotPossible
 from gateway.engine.documents import Document, identity_of
 from gateway.engine.names import file_name
@@ -30,6 +30,7 @@ from gateway.settlement.monthly.timetable import Timetable
 KIND = "compensation-request"
 
 _AWAIT = "await a confirmation of compensation"
+_UNSIGNED = "request-unsigned"
 
 
 @dataclass(frozen=True)
@@ -38,12 +39,19 @@ class Compensation:
     desk: Desk
     seal: Seal
 
-    def may_request(self, tx: Transaction, bill: Record) -> bool:
-        """The form names the participant's invoices, so it waits for them until they are late."""
-        is_late = tx.now > self.timetable.invoices_by(bill.month)
-        return is_late or not received.is_awaited(tx, bill.month, bill.participant)
+    def request_compensations(self, tx: Transaction) -> None:
+        """A duty of its own, so that a form that cannot be printed holds up nobody's money."""
+        chosen = (each for each in rounds.candidates(tx) if each.mode == Mode.COMPENSATION)
+        # The form names the participant's invoices, so it waits for them until they are late.
+        ready = [each for each in chosen if not received.is_awaited(tx, each.bill)]
+        if ready and (why := self.seal.problem(tx.now)):
+            text = f"No compensation request is issued, because {why}. Mend that, and restart."
+            return alerts.reconcile(tx, {_UNSIGNED}, [alerts.Alert(_UNSIGNED, "all", text)])
+        for each, now in rounds.take_up(tx, ready):
+            self._request(tx, each.bill, now, each.earlier)
+        return alerts.reconcile(tx, {_UNSIGNED}, [])
 
-    def request(
+    def _request(
         self, tx: Transaction, bill: Record, now: Figures, earlier: Sequence[Record]
     ) -> None:
         """After a correction, a request for the whole new amount takes the old one's place."""
@@ -74,6 +82,7 @@ class Compensation:
         self, tx: Transaction, month: date, code: str, form: int | None, reason: str
     ) -> str:
         """A Romanian company confirms in the national SIC system, and a foreign one on the form."""
+        register.require_participant(tx, code)
         its = rounds.of_months(tx, [month])[month, code]
         if not its or its[-1].state != RoundState.REQUESTED:
             raise NotPossible(f"{code} has no compensation request for {month:%Y-%m} to confirm.")
@@ -96,12 +105,8 @@ class Compensation:
     def _form(
         self, tx: Transaction, bill: Record, now: Figures, round_: int
     ) -> CompensationRequest:
-        month, code, today, turnover = (
-            bill.month,
-            bill.participant,
-            romanian_date(tx.now),
-            now.turnover,
-        )
+        month, code, turnover = bill.month, bill.participant, now.turnover
+        today = romanian_date(tx.now)
         theirs = received.of_month(tx, month, code)
 
         def side(

@@ -83,6 +83,7 @@ def of_month(
     in_month = [payments.c.period.between(periods.of_day(month), periods.of_day(last))]
     query = select(notes).where(notes.c.day.between(eve, last), notes.c.is_current)
     if participants is not None:
+        # So that SQLite keeps to the index on the day: a participant's own grows with the years.
         query = query.where(notes.c.participant.concat("").in_(participants))
         in_month.append(payments.c.participant.in_(participants))
     by_participant, paid = defaultdict(list), defaultdict(list)
@@ -103,6 +104,14 @@ def of_month(
                 Turnover.of([*(note.turnover for note in own), *gained, *lost]),
             )
     return found
+
+
+def participants_of(tx: Transaction, month: date) -> set[str]:
+    """The keys of `of_month`, without the work of its figures."""
+    traded = notes.c.day.between(month, last_of_month(month)), notes.c.is_current
+    codes = set(tx.execute(select(notes.c.participant).where(*traded)).scalars())
+    eve = select(notes).where(notes.c.day == month - DAY, notes.c.is_current)
+    return codes | {note.participant for note in tx.execute(eve) if note.last_hour != Turnover()}
 
 
 def _negated(turnover: Turnover) -> Turnover:

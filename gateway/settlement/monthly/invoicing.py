@@ -3,22 +3,25 @@
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from datetime import date
+from typing import NamedTuple
 
 from sqlalchemy import func, select
 
 from gateway.calendar import last_of_month, romanian_date
+from gateway.engine.decisions import NotPossible
 from gateway.engine.documents import Document, identity_of
 from gateway.engine.names import file_name
 from gateway.engine.schema import Record
-from gateway.engine.transaction import Transaction
+from gateway.engine.transaction import Transaction, printable
 from gateway.formats import invoices as ubl
 from gateway.formats import pdf
 from gateway.formats.company import Company
 from gateway.formats.invoices import Invoice, Treatment
+from gateway.formats.problems import Problem, Rejected
 from gateway.parties import register
 from gateway.parties.desk import Desk
-from gateway.parties.seal import Seal
-from gateway.settlement.monthly import charges
+from gateway.parties.seal import CannotSign, Seal
+from gateway.settlement.monthly import charges, stages
 from gateway.settlement.monthly.charges import Charges, Subject
 from gateway.settlement.monthly.settings import MonthSettings
 from gateway.settlement.monthly.tables import invoices
@@ -31,53 +34,81 @@ _TERMS = (
 )
 
 
+class Draft(NamedTuple):
+    subject: Subject
+    billed: Charges
+    buyer: Company
+
+
 @dataclass(frozen=True)
 class Invoicing:
     settings: MonthSettings
     desk: Desk
     seal: Seal
 
-    def bill(
-        self,
-        tx: Transaction,
-        bill: Record,
-        notes: Sequence[Record],
-        summary: Sequence[int],
-        obligation: int | None,
-    ) -> list[str]:
-        """Brings what has been invoiced up to the notes, and returns the new numbers."""
-        numbers = []
+    def needed(self, tx: Transaction, bill: Record, notes: Sequence[Record]) -> list[Draft]:
+        """What brings the invoices up to the notes. Rejects a company that e-Factura would."""
+        drafts = []
         for subject in Subject:
             earlier = issued(tx, bill.month, bill.participant, subject)
-            needed = charges.difference(
-                charges.of_notes(subject, notes), charges.of_invoices(earlier)
+            wanted = charges.of_notes(subject, notes)
+            if more := charges.difference(wanted, charges.of_invoices(earlier)):
+                if earlier:
+                    buyer = Company(**earlier[-1].buyer)
+                else:
+                    buyer = buyer_of(tx, bill.month, bill.participant)
+                drafts.append(Draft(subject, more, _as_it_bought(buyer, more)))
+        companies = (c for draft in drafts for c in (self.desk.operator.company, draft.buyer))
+        problems = {Problem(p, c.name): None for c in companies for p in ubl.company_problems(c)}
+        if problems:
+            raise Rejected(*problems)
+        return drafts
+
+    def replace(self, tx: Transaction, number: str, reason: str) -> str:
+        """For a wrong name or address: all is credited, and billed again to today's details."""
+        number = printable(number.upper())
+        if (row := tx.execute(select(invoices).where(invoices.c.number == number)).first()) is None:
+            raise NotPossible(f"There is no invoice {number}.")
+        bill, subject = stages.bills_of(tx, row.month)[row.participant], Subject(row.subject)
+        earlier = issued(tx, row.month, row.participant, subject)
+        billed, old = charges.of_invoices(earlier), Company(**earlier[-1].buyer)
+        new = register.nearest_participant(tx, row.participant, romanian_date(tx.now)).company
+        if not billed.lines:
+            raise NotPossible(f"{row.number} has been credited in full.")
+        if _as_it_bought(new, billed) == _as_it_bought(old, billed):
+            raise NotPossible(
+                f"The register gives {row.participant} the details that it was last billed to. "
+                "Load the right ones first. A higher version of the trades corrects figures."
             )
-            if needed:
-                buyer = Company(**earlier[-1].buyer) if earlier else buyer_of(tx, bill)
-                numbers.append(self.issue(tx, bill, subject, needed, buyer, summary, obligation))
-        return numbers
+        try:
+            credit, invoice = (
+                self.issue(tx, bill, Draft(subject, some, _as_it_bought(buyer, some)), bill.summary)
+                for some, buyer in ((billed.reversal, old), (billed, new))
+            )
+        except (CannotSign, Rejected) as error:
+            raise NotPossible(f"No invoice can be issued: {error}.") from None
+        text = f"{row.number} is credited by {credit}, and replaced by {invoice}."
+        tx.log("invoice-replaced", f"{text} Reason: {reason}", party=row.participant)
+        return text
 
     def issue(
         self,
         tx: Transaction,
         bill: Record,
-        subject: Subject,
-        billed: Charges,
-        buyer: Company,
+        draft: Draft,
         summary: Sequence[int],
         obligation: int | None = None,
     ) -> str:
         """The number is taken in the transaction that stores the documents, so none is skipped."""
+        subject, billed, buyer = draft
         series, month, code = self.settings.invoice_series, bill.month, bill.participant
         last = select(func.max(invoices.c.sequence)).where(invoices.c.series == series)
         sequence = (tx.execute(last).scalar() or self.settings.first_invoice - 1) + 1
         earlier = issued(tx, month, code, subject)
         shown = billed.reversal if billed.is_credit else billed
-        if any(line.treatment == Treatment.REVERSE_CHARGE for line in billed.lines):
-            buyer = replace(buyer, vat_registered=True)  # As it was on those days.
         invoice = Invoice(
             f"{series}-{sequence:06}",
-            romanian_date(tx.now) if earlier or bill.version else last_of_month(month),
+            romanian_date(tx.now) if stages.is_correction(bill) else last_of_month(month),
             billed.is_credit,
             self.desk.operator.company,
             buyer,
@@ -141,8 +172,15 @@ def issued(tx: Transaction, month: date, participant: str, subject: str | None) 
     return [row for row in rows if subject in (None, row.subject)]
 
 
-def buyer_of(tx: Transaction, bill: Record) -> Company:
+def buyer_of(tx: Transaction, month: date, participant: str) -> Company:
     """As it was at the month's end, unless only a later row of the register makes it fit."""
-    days = last_of_month(bill.month), romanian_date(tx.now)
-    then, now = (register.nearest_participant(tx, bill.participant, day).company for day in days)
+    days = last_of_month(month), romanian_date(tx.now)
+    then, now = (register.nearest_participant(tx, participant, day).company for day in days)
     return now if ubl.company_problems(then) else then
+
+
+def _as_it_bought(buyer: Company, billed: Charges) -> Company:
+    """Under reverse charge it was registered for VAT on those days, whatever it is now."""
+    if any(line.treatment == Treatment.REVERSE_CHARGE for line in billed.lines):
+        return replace(buyer, vat_registered=True)
+    return buyer

@@ -84,30 +84,37 @@ def _payments(
 ) -> Iterator[Posting]:
     """A refund goes to the account of the payment that it undoes."""
     nets = {(c, d.day): d.turnover.net for c, its in by_participant.items() for d in its.days}
-    undoing = {
-        (each.participant, periods.of_regularisation(month, each.round))
+    amounts = {
+        (each.participant, periods.of_regularisation(month, each.round)): each.amount
         for its in rounds.of_months(tx, [month]).values()
         for each in its
-        if each.amount < 0
     }
+    to_repay = {whose: abs(amount) for whose, amount in amounts.items()}
     in_month = payments.c.period >= f"{month:%Y-%m}", payments.c.period.like(f"{month:%Y-%m}%")
     for payment in book.load(tx, *in_month):
         if not (payment.settled and payment.booked_on and payment.participant and payment.period):
             continue
+        sides = accounts.receivable, accounts.payable
         if payment.delivery_day:
             is_payable = nets[payment.participant, payment.delivery_day] > 0
+            shares = [(sides[is_payable], payment.settled)]
         else:
-            is_payable = (payment.settled < 0) != ((payment.participant, payment.period) in undoing)
+            whose = payment.participant, payment.period
+            collected, repaid = sides if amounts[whose] > 0 else reversed(sides)
+            share = min(max(-payment.settled, book.ZERO), to_repay[whose])
+            to_repay[whose] -= share
+            shares = [(collected, payment.settled + share), (repaid, -share)]
         is_deposit = payment.type == PaymentType.CALL and payment.file is None
-        yield Posting(
-            payment.booked_on,
-            payment.participant,
-            payment.reference,
-            f"{payment.type} for {periods.in_words(payment.period)[1]}",
-            accounts.deposits if is_deposit else accounts.bank,
-            accounts.payable if is_payable else accounts.receivable,
-            payment.settled,
-        )
+        for account, amount in shares:
+            yield Posting(
+                payment.booked_on,
+                payment.participant,
+                payment.reference,
+                f"{payment.type} for {periods.in_words(payment.period)[1]}",
+                accounts.deposits if is_deposit else accounts.bank,
+                account,
+                amount,
+            )
 
 
 def _compensations(tx: Transaction, month: date, accounts: JournalSettings) -> Iterator[Posting]:

@@ -4,14 +4,10 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from sqlalchemy import select
-
-from gateway.calendar import last_of_month
 from gateway.engine.transaction import Transaction
 from gateway.formats.invoices import company_problems
-from gateway.parties import register
-from gateway.settlement.monthly import closing, figures, rounds
-from gateway.settlement.monthly.tables import RoundState, Stage, bills
+from gateway.settlement.monthly import closing, figures, invoicing, rounds, stages
+from gateway.settlement.monthly.tables import RoundState, Stage
 
 
 @dataclass(frozen=True)
@@ -34,25 +30,21 @@ class Standing:
 
 
 def standings(tx: Transaction, month: date) -> list[Standing]:
-    stages = {
-        b.participant: b.stage for b in tx.execute(select(bills).where(bills.c.month == month))
-    }
-    all_rounds, found = rounds.of_months(tx, [month]), []
+    bills, all_rounds, found = stages.bills_of(tx, month), rounds.of_months(tx, [month]), []
     for code, its in figures.of_month(tx, month).items():
-        state, its_rounds, turnover = (
-            stages.get(code, "open"),
-            all_rounds[month, code],
-            its.turnover,
-        )
-        if state == Stage.CLOSED:
+        its_rounds, turnover, problems = all_rounds[month, code], its.turnover, []
+        state = bills[code].stage if code in bills else "open"
+        if state in ("open", Stage.TO_BILL):
+            problems = company_problems(invoicing.buyer_of(tx, month, code))
+        elif its.unpaid:  # A payment can come back at any stage.
+            state = Stage.UNPAID
+        elif state == Stage.CLOSED:
             state = its_rounds[-1].state if its_rounds else RoundState.DONE
-        participant = register.nearest_participant(tx, code, last_of_month(month))
-        is_unbilled = state in ("open", Stage.TO_BILL)
         found.append(
             Standing(
                 code,
                 state,
-                its_rounds[0].mode if its_rounds else participant.regularisation,
+                rounds.mode_of(tx, code, its_rounds),
                 -turnover.purchases.total,
                 -turnover.our_service.total,
                 turnover.sales.total,
@@ -62,7 +54,7 @@ def standings(tx: Transaction, month: date) -> list[Standing]:
                 its.vr1,
                 its.vr2,
                 closing.in_ranges(its.unpaid) or None,
-                "; ".join(company_problems(participant.company) if is_unbilled else ()) or None,
+                "; ".join(problems) or None,
             )
         )
     return found

@@ -7,6 +7,7 @@ from gateway.parties.desk import Desk
 from gateway.parties.register import participant_address
 from gateway.parties.seal import Seal
 from gateway.settlement.monthly import compensation, invoicing
+from gateway.settlement.monthly.billing import Billing
 from gateway.settlement.monthly.closing import Closing
 from gateway.settlement.monthly.disputes import Disputes
 from gateway.settlement.monthly.received import Received
@@ -22,16 +23,12 @@ class MonthEnd:
         timetable = Timetable(settings, daily.timetable.calendar)
         self.summaries = Summaries(desk)
         self.received = Received(desk.operator.tax_id, timetable)
-        self.closing = Closing(
-            timetable,
-            daily.timetable,
-            invoicing.Invoicing(settings, desk, seal),
-            self.summaries,
-            self.received,
-        )
+        invoicer = invoicing.Invoicing(settings, desk, seal)
+        self.closing = Closing(timetable, daily.timetable, invoicer)
+        self._billing = Billing(daily.timetable, invoicer, self.summaries, self.received)
         self.compensation = compensation.Compensation(timetable, desk, seal)
         self.disputes = Disputes(timetable, desk)
-        self._regularising = Regularising(timetable, daily.ledger, self.compensation)
+        self._regularising = Regularising(timetable, daily.ledger)
 
     def procedure(self) -> Procedure:
         no_dispute = "No dispute in this file was registered."
@@ -49,10 +46,11 @@ class MonthEnd:
             ],
             duties=[
                 self.closing.close_months,
-                self.closing.issue_invoices,
-                self.closing.await_unpaid_days,
+                self._billing.issue_invoices,
+                self._billing.await_unpaid_days,
                 self._regularising.follow_regularisations,
                 self._regularising.start_regularisations,
+                self.compensation.request_compensations,
                 self.disputes.follow_disputes,
             ],
         )

@@ -65,6 +65,7 @@ bills = Table(
     Column("month", Date, nullable=False),
     Column("participant", Text, nullable=False),
     Column("stage", Text, nullable=False, index=True),
+    Column("is_added", Boolean, nullable=False, default=False),  # by a correction after the close
     Column("unpaid", JSON, nullable=False, default=()),  # ISO days
     Column("version", Integer, nullable=False, default=0),  # of the summary
     Column("fingerprint", Text),
@@ -107,7 +108,7 @@ received_invoices = Table(
     Column("fingerprint", Text),  # null if staff entered it
     Column("message", ForeignKey("messages.id")),
     Column("differences", Text),
-    UniqueConstraint("participant", "number"),
+    UniqueConstraint("participant", "number", "month"),
 )
 
 regularisations = Table(

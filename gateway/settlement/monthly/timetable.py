@@ -19,10 +19,11 @@ class Timetable:
     def closes_from(self, month: date) -> date:
         return self.calendar.next_banking_day(last_of_month(month))
 
-    def invoices_by(self, month: date) -> datetime:
+    def invoices_by(self, month: date, corrected_on: date | None = None) -> datetime:
         """Ours and theirs go in the first three banking days (6.18.1, 6.18.4)."""
         days = self.settings.invoice_days
-        return self.calendar.end_of_day(last_of_month(month), banking_days_later=days)
+        due = self.calendar.end_of_day(last_of_month(month), banking_days_later=days)
+        return max(due, self.correct_by(corrected_on)) if corrected_on else due
 
     def originals_by(self, month: date) -> datetime:
         return self.calendar.end_of_day(month_after(month).replace(day=self.settings.originals_by))

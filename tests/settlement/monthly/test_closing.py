@@ -36,6 +36,7 @@ def declare_the_last_day_empty(site):
 def test_a_month_with_a_missing_day_stays_open_and_an_alert_names_that_day(traded):
     assert standing(traded, "P02")["our_energy"] == "2904.00"
     assert "2026-10-31" in traded("month", "preview", "2026-10").out.splitlines()[-1]
+    assert "like 2026-10" in traded("month", "preview", "0001-01").err
 
     traded.run(MONDAY)
     assert "no notes: 2026-10-31." in alert(traded, "month-blocked")
@@ -125,6 +126,36 @@ def test_the_last_cet_hour_of_a_month_counts_in_the_next_romanian_month(site):
     assert [row[1:] for row in rows if row and "Vânz" in str(row[0])][-1] == [8, 1300]
 
 
+def test_a_correction_that_takes_a_last_hour_away_corrects_the_next_months_summary(site):
+    last_hour = {"start": "2026-09-30T23:00+02:00", "end": "2026-10-01T00:00+02:00"}
+    site.drop("september.csv", trades(("P01", None, "3", "100.00", last_hour)))
+    for day in range(1, 32):
+        site.drop(f"{day}.csv", trades(("P03", None, "1", "0.00"), day=f"2026-10-{day:02}"))
+    site.run(MONDAY)
+    site.decide("intraday", "no-trades", "2026-09-30", "--correction")
+    site.run()
+
+    first, second = site.sent("participants/P01/monthly-summary_2026-10-31*.pdf")
+    assert "300,00" in text_of(first.read_bytes())
+    assert "300,00" not in text_of(second.read_bytes())
+
+
+def test_one_whom_a_correction_brings_in_is_billed_that_day_and_has_time_for_its_own(closed):
+    theirs = ("P03", "P01", "10", "500.00"), ("P01", "P03", "4", "600.00")
+    closed.take("2.csv", trades(*theirs, day="2026-10-29", version=2), now="2026-11-16T08:00+02:00")
+    (invoice,) = closed.rows("month invoices", participant="P03")
+    assert invoice["dated"] == "2026-11-16"
+    assert "P03" not in alert(closed, "invoice-missing") + alert(closed, "regularisation-waiting")
+
+    closed.decide("intraday", "no-trades", "2026-10-29", "--correction")
+    closed.run()
+    assert sum(Decimal(row[2]) for row in numbered(closed) if row[1] in ("P01", "P03")) == 0
+
+    closed.take("4.csv", trades(*theirs, day="2026-10-29", version=4))
+    (awaited,) = closed.rows("obligations", counterparty="P03", awaited=True)
+    assert (awaited["state"], awaited["due"]) == ("open", "2026-11-19T21:59:59Z")
+
+
 def test_every_vat_status_and_kind_of_address_passes_the_official_rules(site, shared):
     bucharest = {"address": "Calea Victoriei 1, sector 1", "city": "București", "county": "B"}
     swiss = {"vat_status": "non-eu", "tax_id": "CHE-100.155.212", "country": "CH", "county": ""}
@@ -189,8 +220,10 @@ def test_an_invoice_to_wrong_details_is_credited_and_issued_again(closed):
 
 
 def test_an_unfit_address_holds_only_that_participants_invoices_and_takes_no_number(traded):
-    traded.take("county.csv", table(participant("P01", county="")))
+    mended = participant("P06", valid_from="2026-11-01")
+    traded.take("county.csv", table(*(participant(c, county="") for c in ("P01", "P06")), mended))
     declare_the_last_day_empty(traded)
+    assert standing(traded, "P06")["problems"] is None
     traded.run(MONDAY)
     assert "P01 for 2026-10 are held" in alert(traded, "invoices-held")
     assert "county" in standing(traded, "P01")["problems"]
@@ -205,22 +238,23 @@ def test_an_unfit_address_holds_only_that_participants_invoices_and_takes_no_num
 
 
 def test_a_crash_in_the_middle_of_a_large_close_skips_and_repeats_no_number(site):
-    codes = [f"Q{number:02}" for number in range(22)]
+    codes = [f"Q{number:02}" for number in range(4)]
     site.drop("many.csv", table(*(participant("P06") | {"participant": code} for code in codes)))
     deals = [("P01", code, "1", "100.00") for code in codes]
     site.take("31.csv", trades(*deals, day="2026-10-31"), now="2026-11-01T08:00+02:00")
 
     fatal = (
         "import os\nfrom gateway.formats import pdf\nreal = pdf.invoice\n"
-        "pdf.invoice = lambda i, r: os.kill(os.getpid(), 9) if '21' in i.number else real(i, r)"
+        "from gateway.settlement.monthly import billing\nbilling._AT_A_TIME = 3\n"
+        "pdf.invoice = lambda i, r: os.kill(os.getpid(), 9) if '4' in i.number else real(i, r)"
     )
     with site.spawn("run", "--once", "--now", MONDAY, prelude=fatal) as process:
         assert process.wait(timeout=120) == -9
-    assert len(numbered(site)) == 19
+    assert len(numbered(site)) == 2
 
     site.run(MONDAY)
     assert numbered(site) == [(f"PI-{n:06}", code, "100.00") for n, code in enumerate(codes, 1)]
-    assert len(site.sent("efactura/*")) == len(mails(site, "The invoice PI-")) == 22
+    assert len(site.sent("efactura/*")) == len(mails(site, "The invoice PI-")) == 4
 
 
 def test_a_live_site_holds_its_invoices_until_it_has_a_certificate(bare_site, monkeypatch):

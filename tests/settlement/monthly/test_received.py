@@ -65,6 +65,8 @@ def test_staff_enter_a_copy_whose_original_is_then_awaited_by_the_tenth(closed):
     assert (
         "the VAT is 6.03 RON, not 6.30" in closed.decide(*typed, "--net", "30", "--vat", "6.03").out
     )
+    closed.decide(*typed[:6], "energy", *typed[7:], "--net", "30", "--vat", "0")
+    assert "the service invoice for 2026-10" in awaited(closed)
     assert "agrees" in closed.decide(*typed, "--net", "30", "--vat", "6.30").out
     assert closed.decide(*typed, "--net", "30.001", "--vat", "NaN", status=2)
     assert awaited(closed)["the original of invoice F-7"] == "2026-11-10T21:59:59Z"
@@ -89,6 +91,8 @@ def test_an_invoice_that_is_not_ours_to_pay_or_has_changed_is_rejected(closed):
     closed.drop("4.xml", their_invoice("F1", P02, SERVICE))
     closed.drop("5.xml", their_invoice("F5", "RO1234565", SERVICE))
     closed.drop("6.xml", their_invoice("F6", P02, SERVICE, buyer="RO99000018"))
+    closed.drop("7.xml", their_invoice("F7", P02, SERVICE, dated="0001-01-01"))
+    closed.drop("8.xml", their_invoice("F1", P02, SERVICE, dated="2027-01-31"))
     closed.run(status=1)
 
     reasons = {row["name"]: row["reason"] for row in closed.rows("messages", direction="in")}
@@ -97,4 +101,6 @@ def test_an_invoice_that_is_not_ours_to_pay_or_has_changed_is_rejected(closed):
     assert "conflict" in reasons["4.xml"]
     assert "the tax id of no participant" in reasons["5.xml"]
     assert "addressed to RO99000018" in reasons["6.xml"]
-    assert closed.column("month invoices --received", "number") == ["F1"]
+    assert "0001-01-01 cannot be right" in reasons["7.xml"]
+    # Numbering may start again each year.
+    assert closed.column("month invoices --received", "number") == ["F1", "F1"]

@@ -80,6 +80,40 @@ def test_a_refused_regularisation_debit_is_called_from_the_guarantee_and_then_pa
     ]
 
 
+def test_a_debit_that_comes_back_before_it_is_repaid_is_not_sent_again(paid):
+    paid.run("2026-11-18T08:00+02:00")
+    friday = statement("2026-11-20", entry("2940.30", DEBIT), opening="504.00")
+    paid.take("friday.xml", friday, now="2026-11-21T08:00+02:00")
+    paid.take("back.xml", returns(DEBIT, "2940.30", "AM04"), now="2026-11-23T08:00+02:00")
+    assert [row[3] for row in payments(paid) if row[3] != "cancelled"] == ["returned"]
+
+    paid.run("2026-11-24T10:00+02:00")
+    assert payments(paid)[-1][:2] == ("guarantee-call", "2940.30")
+    assert "the order for" not in alert(paid, "deadline-missed")
+
+
+def test_a_request_that_cannot_be_printed_holds_up_no_debit(paid):
+    (paid.folder / "mappings").mkdir(exist_ok=True)
+    (paid.folder / "mappings/compensation-request.typ").write_text("#panic()")
+    paid.run("2026-11-18T08:00+02:00", status=1)
+    assert "request compensations" in alert(paid, "duty-failed")
+    assert payments(paid) == [("debit", "2940.30", "2026-11-19", "issued")]
+
+
+def test_the_refund_of_an_excess_neither_hastens_the_order_nor_upsets_the_journal(paid):
+    book(paid, "2026-11-06", entry("40.00", text="T-202610R1-P06-1-1"), kind="camt.052")
+    (line,) = paid.column("bank entries", "id")
+    paid.decide("bank", "assign", line, "T-202610R1-P06-1-1", "--difference", "owed")
+    paid.run()
+    assert [row[1] for row in payments(paid, participant="P06") if row[0] == "order"] == ["3.70"]
+
+    paid.run("2026-11-09T08:00+02:00")
+    refund, order = (f"O-202610R1-P06-1-{attempt}" for attempt in (1, 2))
+    book(paid, "2026-11-09", entry("-3.70", refund), entry("-36.30", order))
+    assert standing(paid, "P06")["state"] == "done"
+    assert not [account for account in balances(paid) if "P06" in account]
+
+
 def test_by_orders_ours_goes_on_the_banking_day_after_theirs_and_is_reserved_meanwhile(paid):
     (mail,) = mails(paid, "regularisation of 2026-10")
     assert mail["To"] == "p06@example.test"
@@ -139,6 +173,7 @@ def test_a_foreign_participant_confirms_by_the_signed_form(paid):
 
 def test_a_debit_that_comes_back_before_the_regularisation_holds_it(paid):
     paid.take("back.xml", returns("D-20261030-P02-1-1", "84.70", "MD01"))
+    assert standing(paid, "P02")["state"] == "unpaid"
     paid.run("2026-11-18T08:00+02:00")
     assert payments(paid) == []
     assert "not paid: 2026-10-30." in alert(paid, "regularisation-waiting")

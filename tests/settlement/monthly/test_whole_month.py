@@ -11,6 +11,8 @@ from tests.sites import trades
 
 CODES = "P01", "P02", "P03", "P04", "P05", "P06"
 HOLIDAYS = "2026-11-30", "2026-12-01"
+IDLE = "2026-12-09", "2026-12-10", "2026-12-11", "2026-12-14", "2026-12-15"
+"""All is paid by then, and the regularisation debits go on the 16th."""
 FLOAT = Decimal("50000.00")
 """The operator's own money, since VAT can make a day's orders larger than its debits."""
 
@@ -32,11 +34,13 @@ def test_a_whole_month_ends_with_every_participant_at_zero_in_all_three_modes(si
                     for _ in range(8)
                 ]
                 site.drop(f"{yesterday}.csv", trades(*deals, day=str(yesterday)))
-            if today.weekday() < 5 and str(today) not in HOLIDAYS:
+            if today.weekday() < 5 and str(today) not in (*HOLIDAYS, *IDLE):
                 site.run(f"{today}T08:00+02:00")
                 bank("POST", "drop/scan")
                 for row in (
-                    site.rows("month regularisations", mode="orders") if today.month == 12 else ()
+                    site.rows("month regularisations", mode="orders")
+                    if today.month == 12 and len(asked) < 2
+                    else ()
                 ):
                     if row["participant"] not in asked:
                         asked.add(row["participant"])
