@@ -79,7 +79,11 @@ def _line(number: int | None) -> str:
 
 def fingerprint(root: Element) -> str:
     """A hash that is the same whatever the encoding, indentation or order of attributes."""
-    return hashlib.sha256(etree.tostring(root, method="c14n", exclusive=True)).hexdigest()
+    try:
+        return hashlib.sha256(etree.tostring(root, method="c14n", exclusive=True)).hexdigest()
+    except etree.C14NError:
+        cause = "it has no canonical form; the name of each namespace must be an absolute URI"
+        raise Rejected(Problem(cause)) from None
 
 
 def escape(text: str) -> str:
