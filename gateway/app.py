@@ -1,24 +1,22 @@
 """A site with its store open: the operations that every face calls."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from datetime import UTC, datetime, timedelta
 from threading import Event
 from typing import Self
 
-from gateway.calendar import utc_text
-from gateway.engine import alerts, receiving, watch
+from gateway.engine import clock, duties, receiving, standstill, watch
 from gateway.engine.courier import BackOff, Courier
-from gateway.engine.decisions import Decisions, NotPossible
+from gateway.engine.decisions import Decisions, plain_reason
 from gateway.engine.dispatch import Dispatch
-from gateway.engine.faults import cause_of
 from gateway.engine.intake import Intake
 from gateway.engine.parcels import Packer
 from gateway.engine.report import Progress, Report, no_progress
 from gateway.engine.status import LAST_PASS, REHEARSAL_TIME
 from gateway.engine.store import Store
-from gateway.engine.transaction import Transaction, printable
+from gateway.engine.transaction import Transaction
 from gateway.errors import SettingsError
 from gateway.formats.reading import MAX_BYTES
 from gateway.site import Site
@@ -56,7 +54,7 @@ class Gateway:
         """Takes in what is there, does all that is due, and tries each waiting delivery once."""
         self._wind_forward()
         report, dispatch = Report(), self.dispatch(despite_back_off=True)
-        intakes = self.intakes(dispatch)
+        intakes = self.intakes(dispatch.start)
         with (
             closing(dispatch),
             ThreadPoolExecutor(len(intakes) or 1, "intake") as threads,
@@ -73,10 +71,9 @@ class Gateway:
                 report += done + dispatch.drain()
             self.review()
             report += dispatch.drain()
-            self.review()
-        return report
+            return report + self.review()
 
-    def intakes(self, dispatch: Dispatch) -> list[Intake]:
+    def intakes(self, on_stored: Callable[[], None]) -> list[Intake]:
         sources = self.site.config.sources
         return [
             Intake(
@@ -87,7 +84,7 @@ class Gateway:
                 self.site.judge,
                 self.site.parties_of_sender,
                 self.site.config.site.staff,
-                dispatch.start,
+                on_stored,
                 self.stop,
                 self._progress,
             )
@@ -97,7 +94,6 @@ class Gateway:
     def dispatch(self, *, despite_back_off: bool) -> Dispatch:
         config = self.site.config
         packer = Packer(
-            self.store.site_id,
             config.operator.name,
             config.site.staff,
             self.site.router.kinds,
@@ -116,49 +112,38 @@ class Gateway:
         return Dispatch(self.store, couriers, despite_back_off=despite_back_off)
 
     def do_duties(self) -> Report:
-        """A duty that fails is undone and alerted, and the others go on."""
-        failed, unfinished = [], False
         with self.store.write() as tx:
-            for duty in (duty for procedure in self.site.procedures for duty in procedure.duties):
-                try:
-                    with tx.attempt():
-                        tx.unfinished = False
-                        duty(tx)
-                    unfinished |= tx.unfinished
-                except Exception as error:
-                    name = duty.__name__.replace("_", " ")
-                    text = f"The gateway cannot {name}: {cause_of(error)}."
-                    failed.append(alerts.Alert("duty-failed", name, text))
-            alerts.reconcile(tx, {"duty-failed"}, failed)
+            if self._now is None:
+                clock.notice_setting_back(tx)
+            if standstill.in_force(tx):
+                report = Report(faults=[standstill.ADVICE])
+            else:
+                due = [duty for procedure in self.site.procedures for duty in procedure.duties]
+                report = duties.do(tx, due, "duty-failed")
             # To the minute, so that an idle service seldom writes to the disk.
-            if tx.fact(LAST_PASS) != _minute(tx.now):
-                tx.set_fact(LAST_PASS, _minute(tx.now))
-        return Report(faults=[alert.text for alert in failed], unfinished=unfinished)
+            if tx.fact(LAST_PASS) != clock.minute(tx.now):
+                tx.set_fact(LAST_PASS, clock.minute(tx.now))
+        return report
 
-    def review(self) -> None:
+    def review(self) -> Report:
         """Brings the obligations and the alerts up to date."""
         with self.store.write() as tx:
             config = self.site.config
-            watch.review(tx, self.site.router, config.sources, config.destinations)
+            return watch.review(tx, self.site.router, config.sources, config.destinations)
 
     @contextmanager
     def deciding(self, actor: str, reason: str) -> Iterator[Decisions]:
         """The decisions made inside take effect together, or not at all."""
-        if not reason.strip():
-            raise NotPossible("A decision needs a reason.")
+        reason = plain_reason(reason)
         self.keep_played_time()
         with self.store.write(actor) as tx:
-            yield Decisions(
-                tx, self.site.router, self.site.judge, printable(" ".join(reason.split()))
-            )
+            yield Decisions(tx, self.site.router, self.site.judge, reason)
         self.review()
 
     def keep_played_time(self) -> None:
         """After `run --now`, staff look and decide at that time too, until a pass in real time."""
         with self.store.read() as tx:
-            played, last_pass = tx.fact(REHEARSAL_TIME), tx.fact(LAST_PASS)
-        time = datetime.fromisoformat(played) if played else None
-        self._played = time if time and last_pass == _minute(time) else None
+            self._played = clock.played(tx)
 
     def _take_reply(self, tx: Transaction, name: str, content: bytes, destination: str) -> None:
         kinds = {kind for procedure in self.site.procedures for kind in procedure.replies}
@@ -189,7 +174,3 @@ class Gateway:
         except BaseException:
             self.stop.set()
             raise
-
-
-def _minute(moment: datetime) -> str:
-    return utc_text(moment.replace(second=0))

@@ -112,6 +112,12 @@ class DeliverySettings(Settings):
     longest_retry_seconds: int = Field(300, gt=0, description="Where the doubling stops.")
 
 
+class RetentionSettings(Settings):
+    payload_days: int = Field(
+        3653, ge=90, le=36525, description="`gateway prune` drops payloads older than this."
+    )
+
+
 class CalendarSettings(Settings):
     closed: frozenset[date] = Field(frozenset(), description="Days that are not banking days.")
     open: frozenset[date] = Field(frozenset(), description="Weekend days or holidays that are.")
@@ -157,6 +163,7 @@ class Config(Settings):
     routes: tuple[RouteSettings, ...] = ()
     kinds: dict[Name, KindSettings] = Field(default_factory=dict)
     delivery: DeliverySettings = Field(default_factory=DeliverySettings)
+    retention: RetentionSettings = Field(default_factory=RetentionSettings)
     calendar: CalendarSettings = Field(default_factory=CalendarSettings)
     day_ahead: DayAheadSettings = Field(default_factory=DayAheadSettings)
     tso: TsoSettings = Field(default_factory=TsoSettings)
@@ -198,6 +205,18 @@ def parse(tables: dict[str, Any], path: Path) -> Config:
     if problems := list(_mode_problems(config)):
         raise refusal(path, problems)
     return config
+
+
+def other_database(text: str, site: SiteSettings, path: Path) -> URL:
+    """One that is named on the command line, under the same rules as the site's own."""
+    try:
+        context = {"folder": path.absolute().parent}
+        other = SiteSettings.model_validate({"database": text}, context=context)
+    except ValidationError as error:
+        raise SettingsError(f"The {_in_words(error.errors()[0])}.") from None
+    if site.rehearsal and (problem := next(_mode_problems(Config(site=other)), None)):
+        raise SettingsError(f"{problem}.")
+    return other.database
 
 
 def refusal(path: Path, problems: list[str]) -> SettingsError:

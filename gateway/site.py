@@ -10,7 +10,7 @@ from gateway import site_kinds
 from gateway.calendar import BankingCalendar, days_between, romanian_date
 from gateway.config import PLACEHOLDER_STAFF, Config
 from gateway.dayahead.procedure import DayAhead
-from gateway.engine import alerts, status
+from gateway.engine import alerts, heads, status
 from gateway.engine.judging import Judge
 from gateway.engine.procedure import Outgoing, text_as_body
 from gateway.engine.routing import Route, Router
@@ -50,6 +50,8 @@ class Site:
         routes: dict[str, list[Route]] = {}
         for route in config.routes:
             routes.setdefault(route.kind, []).extend(Route(to, route.approval) for to in route.to)
+        # Settings that are older than this kind name no route for it.
+        routes.setdefault(heads.KIND, routes.get(alerts.KIND, []))
         self.router = Router(routes)
         self.bank_files = BankFiles(config.operator, config.bank, resources)
         calendar = BankingCalendar(config.calendar.closed, config.calendar.open)
@@ -69,6 +71,7 @@ class Site:
             self.day_ahead.procedure(),
             self.settlement.procedure(),
             self.month_end.procedure(),
+            heads.Heads(self.router).procedure(),
         ]
 
         self._incoming = [kind for procedure in self.procedures for kind in procedure.incoming]

@@ -1,5 +1,6 @@
 """Commands that show what the gateway has done, and change nothing."""
 
+import os
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -14,7 +15,7 @@ from gateway import listings
 from gateway.calendar import local_text
 from gateway.cli.root import AsJson, Now, open_gateway
 from gateway.cli.screen import for_people, print_json, print_table, progress_bars, say, write
-from gateway.engine import audit, documents
+from gateway.engine import audit, documents, heads, retention
 from gateway.engine.decisions import NotPossible
 from gateway.engine.schema import DeliveryState, MessageState, ObligationState
 from gateway.engine.status import LAST_PASS, REHEARSAL_TIME, Item
@@ -254,6 +255,7 @@ def show(context: typer.Context, message: MessageId, as_json: AsJson = False) ->
 def save(context: typer.Context, message: MessageId, file: NewFile = None) -> None:
     """Write out a message's payload, byte for byte."""
     with open_gateway(context) as gateway, gateway.store.read() as tx:
+        retention.check_kept(tx, [message])
         content = documents.payload(tx, message)
     if content is None:
         raise NotPossible(f"There is no message {message} with a payload.")
@@ -270,13 +272,31 @@ def write_out(content: bytes, file: Path | None) -> None:
 
 
 @commands.command(rich_help_panel=_PANEL)
-def verify(context: typer.Context) -> None:
+def verify(
+    context: typer.Context,
+    head: Annotated[
+        list[str] | None,
+        typer.Option(help="A head that was kept elsewhere: SEQ:HASH, HASH, or a file of them."),
+    ] = None,
+) -> None:
     """Check the event chain and the stored payloads."""
+    kept = [each for given in head or () for each in _heads_in(given)]
     with open_gateway(context) as gateway, gateway.store.read() as tx, progress_bars() as progress:
-        result = audit.verify(tx, progress)
+        result = audit.verify(tx, progress, kept)
     for fault in result.faults:
         say(fault, "bold red")
     if result.faults:
         raise typer.Exit(1)
     say(f"All is as it was recorded. Events: {result.events}. Payloads: {result.payloads}.")
+    if result.dropped:
+        say(f"Payloads that were dropped for their age: {result.dropped}.")
+    if kept:
+        say(f"The chain holds every head that was given: {len(kept)}.")
     say(f"The head of the chain is {result.head}.")
+
+
+def _heads_in(given: str) -> list[heads.Head]:
+    text = Path(given).read_text("utf-8", "replace") if os.path.isfile(given) else given
+    if found := heads.found_in(text):
+        return found
+    raise NotPossible(f"{given} is neither a head of the chain nor a file that holds one.")

@@ -88,4 +88,6 @@ def _parsed(
 ) -> Iterator[tuple[Record, xml.Element]]:
     for message in issued:
         if message["kind"] == kind and message["name"].endswith(".xml"):
-            yield message, xml.parse(documents.payload(tx, message["id"]) or b"")
+            content = documents.payload(tx, message["id"])
+            if content is not None:  # Retention may have dropped it.
+                yield message, xml.parse(content)

@@ -6,37 +6,39 @@ Nothing proves who wrote a bounce, so it raises an alert and changes no state.
 import re
 
 from adapters.port import Bounce
-from gateway.engine import alerts, queue
+from gateway.engine import alerts, queue, site_ids
 from gateway.engine.queue import Delivery
 from gateway.engine.schema import deliveries
 from gateway.engine.transaction import Transaction
 
 DELIVERY_BOUNCED = "delivery-bounced"
 
-
-def message_id(site_id: str, message: int, destination: str) -> str:
-    return f"<{message}.{destination}@{site_id}.opcom-gateway>"
+_MESSAGE_ID = re.compile(r"<([0-9]{1,9})\.(.+)@\w+\.opcom-gateway>")
 
 
-def report(tx: Transaction, site_id: str, bounce: Bounce, message: int) -> bool:
+def message_id(tx: Transaction, message: int, destination: str) -> str:
+    return f"<{message}.{destination}@{site_ids.of_message(tx, message)}.opcom-gateway>"
+
+
+def report(tx: Transaction, bounce: Bounce, message: int) -> bool:
     """Whether the bounce, which is stored as `message`, names a mail of ours."""
-    rows = _deliveries_named(tx, site_id, bounce)
+    rows = _deliveries_named(tx, bounce)
     for row in rows:
         _tell(tx, row, bounce, message)
     return bool(rows)
 
 
-def _deliveries_named(tx: Transaction, site_id: str, bounce: Bounce) -> list[Delivery]:
+def _deliveries_named(tx: Transaction, bounce: Bounce) -> list[Delivery]:
     """The latest sending of each mail of ours that it names. A resent mail keeps its id."""
-    ours = re.compile(rf"<([0-9]{{1,9}})\.(.+)@{re.escape(site_id)}\.opcom-gateway>")
     found: list[Delivery] = []
-    for named in filter(None, map(ours.fullmatch, bounce.message_ids)):
-        query = queue.DELIVERIES.where(
-            deliveries.c.message == int(named[1]),
-            deliveries.c.destination == named[2],
-            deliveries.c.attempts > 0,
-        )
-        found += tx.execute(query).all()[-1:]
+    for named in filter(None, map(_MESSAGE_ID.fullmatch, bounce.message_ids)):
+        if named[0] == message_id(tx, int(named[1]), named[2]):
+            query = queue.DELIVERIES.where(
+                deliveries.c.message == int(named[1]),
+                deliveries.c.destination == named[2],
+                deliveries.c.attempts > 0,
+            )
+            found += tx.execute(query).all()[-1:]
     return found
 
 

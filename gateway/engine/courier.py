@@ -13,7 +13,7 @@ import structlog
 from adapters.endpoint import DestinationSettings
 from adapters.port import Destination, Outcome, Parcel, Refused, Result, Unreachable
 from gateway.engine import queue
-from gateway.engine.faults import cause_of
+from gateway.engine.faults import cause_of, is_store_failure
 from gateway.engine.parcels import Packer
 from gateway.engine.queue import Delivery
 from gateway.engine.report import Progress, Report
@@ -164,15 +164,28 @@ class Courier:
         with self.store.read() as tx:
             query = queue.DELIVERIES.where(deliveries.c.destination == self.name, litter)
             rows = tx.execute(query).all()
+            parcels = [self.packer.parcel(tx, row) for row in rows]
         if rows:
-            destination.discard([self.packer.parcel(row) for row in rows])
+            destination.discard(parcels)
             with self.store.write() as tx:
                 queue.move(tx, rows, litter, littered=False)
 
     def _pack(
         self, tx: Transaction, rows: Sequence[Delivery], if_damaged: Result
     ) -> tuple[list[Delivery], dict[int, Parcel]]:
-        parcels = self.packer.pack(tx, rows, by_mail=self.settings.needs_recipients)
+        try:
+            parcels = self.packer.pack(tx, rows, by_mail=self.settings.needs_recipients)
+        except Exception as error:
+            if is_store_failure(error):
+                raise
+            if len(rows) == 1:
+                why = f"it cannot be packed: {cause_of(error)}"
+                self._record(tx, rows, Outcome(if_damaged, why))
+                return [], {}
+            # One by one, so that the document at fault holds up no other.
+            alone = (self._pack(tx, [row], if_damaged) for row in rows)
+            parcels = {number: parcel for _, one in alone for number, parcel in one.items()}
+            return [row for row in rows if row.id in parcels], parcels
         self._record(tx, [r for r in rows if r.id not in parcels], Outcome(if_damaged, _DAMAGED))
         return [row for row in rows if row.id in parcels], parcels
 

@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy import Row, select
 
 from gateway.calendar import local_text
-from gateway.engine import alerts, obligations, queue, schema
+from gateway.engine import alerts, obligations, queue, retention, schema
 from gateway.engine.judging import Judge
 from gateway.engine.obligations import Form
 from gateway.engine.queue import Delivery
@@ -15,10 +15,13 @@ from gateway.engine.routing import Heading, Route, Router
 from gateway.engine.schema import DeliveryState as State
 from gateway.engine.schema import MessageState, deliveries, messages
 from gateway.engine.transaction import Transaction, printable
+from gateway.errors import NotPossible as NotPossible
 
 
-class NotPossible(Exception):
-    """The decision does not fit the state of things. Nothing was changed."""
+def plain_reason(typed: str) -> str:
+    if not typed.strip():
+        raise NotPossible("A decision needs a reason.")
+    return printable(" ".join(typed.split()))
 
 
 @dataclass(frozen=True)
@@ -87,6 +90,7 @@ class Decisions:
             raise NotPossible(f"Message {message} is not a document that has gone nowhere.")
         if not (routes := self.router.routes.get(row.kind)):
             raise NotPossible(f"The settings still have no route for the kind {row.kind}.")
+        retention.check_kept(self.tx, [message, *(row.encloses or ())])
         self.router.route(self.tx, Heading.load(self.tx, message))
         for new in queue.of_message(self.tx, message):
             self._keep_order(new)
@@ -166,6 +170,7 @@ class Decisions:
         return row
 
     def _release(self, row: Delivery) -> None:
+        retention.check_kept(self.tx, [row.message, *(row.encloses or ())])
         kind = self.router.kinds.get(row.kind)
         if kind and kind.releasing and not row.is_copy:
             kind.releasing(self.tx, row.message)

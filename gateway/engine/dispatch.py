@@ -22,14 +22,24 @@ class Dispatch:
         self._finished: list[Future[Report]] = []
         self._lock = threading.Lock()
 
-    def start(self) -> None:
-        """Starts a courier for each destination that has work due and no courier."""
+    def busy(self) -> list[str]:
+        """The destinations that have work due."""
         with self._store.read() as tx:
             busy = queue.busy_destinations(tx, despite_back_off=self._despite_back_off)
+        return sorted(busy & self._couriers.keys())
+
+    def start(self) -> None:
+        """Starts a courier for each destination that has work due and no courier."""
+        busy = self.busy()
         with self._lock:
             self._reap()
-            for name in sorted(busy & self._couriers.keys() - self._running.keys()):
-                self._running[name] = self._threads.submit(self._couriers[name].run)
+            for name in busy:
+                if name not in self._running:
+                    self._running[name] = self._threads.submit(self.run, name)
+
+    def run(self, destination: str) -> Report:
+        """Works one destination's queue, on the caller's thread."""
+        return self._couriers[destination].run()
 
     def reports(self) -> list[Report]:
         """Those of the couriers that have finished since the last call."""

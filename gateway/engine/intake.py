@@ -16,8 +16,8 @@ from adapters.port import Arrival, Batch, Receipt, Source
 from gateway.engine import alerts, bounces, contents, documents, receiving
 from gateway.engine.alerts import Alert
 from gateway.engine.contents import Contents
-from gateway.engine.faults import cause_of
-from gateway.engine.judging import FILE_REJECTED, Examined, Judge, Verdict
+from gateway.engine.faults import cause_of, is_store_failure
+from gateway.engine.judging import FILE_REJECTED, Examined, Judge, Verdict, as_rejection
 from gateway.engine.report import Progress, Report
 from gateway.engine.schema import MessageState, leftovers, messages
 from gateway.engine.store import Store
@@ -39,6 +39,13 @@ class _File:
     def key(self) -> str:
         """This very copy at the source, with this very content."""
         return hashlib.sha256(f"{self.arrival.key!a} {self.contents.sha256}".encode()).hexdigest()
+
+    def set_aside(self, error: Exception) -> "_File":
+        """Its bytes alone, with nothing that a procedure could act on or answer."""
+        name, rejection = self.contents.examined.name, as_rejection(error)
+        bare = Examined(name, rejection=rejection, may_be_answered=False)
+        contents = replace(Contents.of(bare, self.contents.content), is_untrusted=True)
+        return _File(replace(self.arrival, bounce=None), contents)
 
 
 @dataclass
@@ -143,6 +150,22 @@ class Intake:
     def _commit(
         self, files: list[_File], bookmark: str | None, report: Report
     ) -> dict[str, Receipt]:
+        """A file that breaks its batch is found, and set aside: it would break it at every poll."""
+        try:
+            return self._commit_together(files, bookmark, report)
+        except Exception as error:
+            if is_store_failure(error) or not files:
+                raise
+            if len(files) == 1:
+                return self._commit_together([files[0].set_aside(error)], bookmark, report)
+        receipts: dict[str, Receipt] = {}
+        for file in files:
+            receipts |= self._commit([file], bookmark if file is files[-1] else None, report)
+        return receipts
+
+    def _commit_together(
+        self, files: list[_File], bookmark: str | None, report: Report
+    ) -> dict[str, Receipt]:
         with self.store.write() as tx:
             stored = self._leftovers(tx)
             new = [f for f in files if f.key not in stored and not self._seen_before(tx, f)]
@@ -184,7 +207,7 @@ class Intake:
                 sender=arrival.sender,
                 container=container,
             )
-            if arrival.bounce and bounces.report(tx, self.store.site_id, arrival.bounce, message):
+            if arrival.bounce and bounces.report(tx, arrival.bounce, message):
                 examined = replace(examined, alerts_if_rejected=False)
             unjudged[message] = examined
             yield message

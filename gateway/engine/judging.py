@@ -1,16 +1,16 @@
 """Gives each stored file its verdict: accepted, waiting, duplicate or rejected."""
 
 from collections.abc import Collection, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from typing import Any
 
 import structlog
 from sqlalchemy import select
-from sqlalchemy.exc import OperationalError
 
-from gateway.engine import alerts, documents
+from gateway.engine import alerts, documents, standstill
 from gateway.engine.documents import Document
-from gateway.engine.faults import cause_of
+from gateway.engine.faults import cause_of, is_store_failure
 from gateway.engine.procedure import (
     Case,
     Duplicate,
@@ -84,6 +84,9 @@ class Judge:
         self.kinds = {kind.reader.kind: kind for each in procedures for kind in each.incoming}
         self._answerers = [each.answer_rejection for each in procedures if each.answer_rejection]
         self.papers = next((each.papers for each in procedures if each.papers), None)
+        self._of_money = {
+            kind.reader.kind for each in procedures if each.moves_money for kind in each.incoming
+        }
         self._router = router
         self._resources = resources
 
@@ -103,7 +106,7 @@ class Judge:
                 incoming.forward(reading.document, name, content) if incoming.forward else None
             )
         except Exception as error:
-            return Examined(name, incoming, reading, rejection=_as_rejection(error))
+            return Examined(name, incoming, reading, rejection=as_rejection(error))
         transformed = outgoing is not None and outgoing.content != content
         return Examined(name, incoming, reading, outgoing, transformed)
 
@@ -150,7 +153,11 @@ class Judge:
         return verdicts
 
     def examine_stored(self, tx: Transaction, message: int, name: str) -> Examined:
-        return self.examine(name, documents.payload(tx, message) or b"")
+        """As it was when it came: a party's file speaks for that party alone, however late."""
+        query = select(*messages.c["parties", "unanswerable"]).where(messages.c.id == message)
+        tie, content = tx.execute(query).one(), documents.payload(tx, message) or b""
+        file = replace(self.examine(name, content), may_be_answered=not tie.unanswerable)
+        return self.as_paper(file.sent_by(frozenset(tie.parties or ())), content)
 
     def _judge(self, case: Case, file: Examined, waited_for: str | None = None) -> Verdict:
         tx, name = case.tx, file.name
@@ -161,14 +168,14 @@ class Judge:
         except Duplicate as duplicate:
             state = MessageState.DUPLICATE
             text = reason = printable(f"{name} is a duplicate, and has no effect: {duplicate}.")
-        except MustWait as lack:
+        except (MustWait, standstill.Unconfirmed) as lack:
             state, needs_approval = MessageState.WAITING, isinstance(lack, NeedsApproval)
             text = reason = printable(f"{name} waits: {lack}.")
-        except OperationalError:
-            raise  # The store has failed, not the file, which stays at its source.
         except Exception as error:
+            if is_store_failure(error):
+                raise  # The store has failed, not the file, which stays at its source.
             state = MessageState.REJECTED
-            text, reason = _explain(file, _as_rejection(error))
+            text, reason = _explain(file, as_rejection(error))
             if file.alerts_if_rejected:
                 alerts.report(tx, alerts.Alert(FILE_REJECTED, f"{case.message} {name}", text))
             log.warning("file rejected", message=case.message, why=text)
@@ -185,19 +192,26 @@ class Judge:
             raise file.rejection or Rejected()
         if file.outgoing and (twin := documents.twin_of(case.tx, file.outgoing.identity)):
             raise Duplicate(f"message {twin} has the same content")
-        hold = file.incoming.hold
-        held = hold(case.tx, file.reading.document) if hold else None
-        if file.incoming.accept:
-            try:
-                with case.tx.attempt():
-                    outcome = file.incoming.accept(case, file.reading.document)
-            except MustWait:
-                if twin := _waiting_twin(case):
-                    raise Duplicate(f"message {twin} has the same content, and waits") from None
-                raise
+        try:
+            if file.kind in self._of_money:
+                standstill.check(case.tx)
+            # A file that is only passed on needs no savepoint, which would split its batch.
+            with case.tx.attempt() if file.incoming.accept else nullcontext():
+                return self._take_effect(case, file, file.incoming, file.reading)
+        except (MustWait, standstill.Unconfirmed):
+            if twin := _waiting_twin(case):
+                raise Duplicate(f"message {twin} has the same content, and waits") from None
+            raise
+
+    def _take_effect(
+        self, case: Case, file: Examined, kind: Incoming[Any], reading: Reading[Any]
+    ) -> str:
+        held = kind.hold(case.tx, reading.document) if kind.hold else None
+        if kind.accept:
+            outcome = kind.accept(case, reading.document)
         else:
             outcome = f"it is {file.outgoing.identity.title}" if file.outgoing else "it is recorded"
-        for note in file.reading.notes:
+        for note in reading.notes:
             case.note(note.in_file(file.name))
         if file.outgoing and file.transformed:
             self._router.issue(case.tx, [file.outgoing], cause=case.message)
@@ -226,7 +240,7 @@ def _rank(file: Examined) -> int:
     return file.incoming.rank if file.incoming else 0
 
 
-def _as_rejection(error: Exception) -> Rejected:
+def as_rejection(error: Exception) -> Rejected:
     if isinstance(error, Rejected):
         return error
     return Rejected(Problem(f"it is set aside through no fault of its own: {cause_of(error)}"))

@@ -8,7 +8,7 @@ from string import Template
 from sqlalchemy import select
 
 from adapters.port import Letter, Parcel
-from gateway.engine import bounces
+from gateway.engine import bounces, site_ids
 from gateway.engine.procedure import Mail, Outgoing
 from gateway.engine.queue import Delivery
 from gateway.engine.schema import messages, payloads
@@ -17,7 +17,6 @@ from gateway.engine.transaction import Transaction, slices
 
 @dataclass(frozen=True)
 class Packer:
-    site_id: str
     operator: str
     staff: tuple[str, ...]
     kinds: Mapping[str, Outgoing]
@@ -31,6 +30,7 @@ class Packer:
         files = _intact(tx, {m for row in rows for m in (row.message, *enclosed[row.id])})
         return {
             row.id: self.parcel(
+                tx,
                 row,
                 files[row.message][1],
                 self._recipients(tx, row) if by_mail else (),
@@ -42,6 +42,7 @@ class Packer:
 
     def parcel(
         self,
+        tx: Transaction,
         row: Delivery,
         content: bytes = b"",
         to: tuple[str, ...] = (),
@@ -57,9 +58,9 @@ class Packer:
             mail = Mail(self.template.safe_substitute(fields, title=subject))
         mail = replace(mail, enclosures=mail.enclosures + enclosures)
         # The same on a resend, so that the partner's system can tell that it has it already.
-        message_id = bounces.message_id(self.site_id, row.message, row.destination)
+        message_id = bounces.message_id(tx, row.message, row.destination)
         return Parcel(
-            label=f"{self.site_id}-{row.id}",
+            label=f"{site_ids.current(tx)}-{row.id}",
             attempt=row.attempts,
             name=row.name,
             content=content,

@@ -96,6 +96,8 @@ class Outgoing:
     """Given its name, day and bytes. By default it is an attachment under the usual letter."""
     moves_money: bool = False
     """A second sending is held for approval."""
+    is_numbered: bool = False
+    """Whether its key is a number of an invoice series, which no restore may repeat."""
     releasing: Callable[[Transaction, int], None] | None = None
     """Called with the message before staff let it go, or go again. It may raise NotPossible."""
     withdrawn: Callable[[Transaction, int], None] | None = None
@@ -120,3 +122,9 @@ class Procedure:
     """Takes a party's file that no other kind knows, such as a scan."""
     status: Callable[[Transaction], Iterable[Item]] | None = None
     """What `status` shows of it, beyond obligations and alerts."""
+    moves_money: bool = False
+    """After a restore, its files wait until staff have said what the bank has."""
+    invoice_series: Collection[str] = ()
+    """The series that it numbers invoices in, by `numbering.next_in`."""
+    needs_payloads: Callable[[Transaction], Iterable[int]] | None = None
+    """The messages that it may still have to read or enclose, however old they are."""

@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, exists, or_, select, tuple_, update
 
-from gateway.engine import alerts
+from gateway.engine import alerts, standstill
 from gateway.engine.schema import DeliveryState as State
 from gateway.engine.schema import Record, deliveries, messages
 from gateway.engine.transaction import Transaction, slices
@@ -54,6 +54,7 @@ def due(now: datetime, *, despite_back_off: bool) -> ColumnElement[bool]:
     ready = deliveries.c.state.in_([State.WAITING, State.STAGED]) & (
         free_to_leave(now) | (deliveries.c.state == State.STAGED)
     )
+    ready &= ~standstill.IN_FORCE
     if despite_back_off:
         return ready
     return ready & or_(deliveries.c.not_before.is_(None), deliveries.c.not_before <= now)

@@ -31,6 +31,8 @@ def store(
         state=MessageState.WAITING,
         source=source,
         sender=sender,
+        parties=sorted(file.parties) or None,
+        unanswerable=not file.may_be_answered,
         cause=container,
     )
     if content is not None:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import select
 
-from gateway.engine import alerts, documents
+from gateway.engine import alerts, documents, numbering, standstill
 from gateway.engine.documents import Document
 from gateway.engine.procedure import Outgoing
 from gateway.engine.schema import DeliveryState, MessageState, deliveries, messages, payloads
@@ -84,6 +84,12 @@ class Router:
     def send(self, tx: Transaction, message: int, document: Document) -> None:
         """Sends a stored message out as this document."""
         identity = document.identity
+        kind, held = self.kinds[identity.kind], document.held
+        if kind.moves_money or kind.is_numbered:
+            standstill.check(tx)
+        if kind.is_numbered:
+            numbering.check_unused(tx, identity.key)
+            held = held or numbering.doubt(tx, identity.key)
         documents.record(tx, identity, message)
         heading = Heading(
             message,
@@ -106,7 +112,7 @@ class Router:
             expires=document.expires,
             encloses=document.encloses or None,
         )
-        self.route(tx, heading, held=document.held)
+        self.route(tx, heading, held=held)
 
     def route(self, tx: Transaction, message: Heading, *, held: str | None = None) -> None:
         routes = self.routes.get(message.kind)

@@ -143,6 +143,8 @@ messages = Table(
     Column("needs_approval", Boolean, nullable=False, default=False),
     Column("source", Text),
     Column("sender", Text),
+    Column("parties", JSON(none_as_null=True)),  # whom its source or sender was tied to
+    Column("unanswerable", Boolean),  # whether an answer to its sender could start a loop
     Column("cause", ForeignKey("messages.id"), index=True),
     # The rest is set for documents that go out.
     Column("obligation", ForeignKey("obligations.id"), index=True),

@@ -1,40 +1,39 @@
 """Opens the database, brings its tables up to date, and hands out transactions and locks."""
 
-import fcntl
-import hashlib
-import secrets
-import sqlite3
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import datetime
-from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
 
-from sqlalchemy import URL, Connection, Engine, create_engine, event, func, inspect, select, text
+from sqlalchemy import URL, Connection
 
+from gateway.engine import revisions, site_ids
+from gateway.engine.databases import database_at
 from gateway.engine.transaction import Transaction
 from gateway.errors import SettingsError
 
 Clock = Callable[[], datetime]
 
-MIGRATIONS = Path(__file__).parent.parent / "migrations"
 GATEWAY = "gateway"
 """The actor of all that no person decided."""
 
-_PATIENCE_SECONDS = 300
+CLOSED = "closed"
+"""A fact that says why no gateway may work on this copy of the store."""
 
 
 class Store:
-    def __init__(self, url: URL, clock: Clock, *, rehearsal: bool) -> None:
+    def __init__(
+        self, url: URL, clock: Clock, *, rehearsal: bool, even_if_closed: bool = False
+    ) -> None:
         self.clock = clock
-        self._database = _SQLite(url) if url.get_backend_name() == "sqlite" else _PostgreSQL(url)
+        self._even_if_closed = even_if_closed
+        self._database = database_at(url)
         # Threads queue here, since SQLite's own wait for its lock sleeps in growing steps.
         self._writing = threading.Lock()
         try:
             self._migrate()
-            self.site_id = self._claim("rehearsal" if rehearsal else "live")
+            self._claim("rehearsal" if rehearsal else "live")
         except BaseException:
             self.close()
             raise
@@ -51,6 +50,8 @@ class Store:
         """Takes the one write lock. Make no network call inside."""
         with self._write_lock() as connection:
             transaction = Transaction(connection, self.clock(), actor)
+            # Each time: the store may have been moved while this process ran.
+            self._check_open(transaction)
             yield transaction
             transaction.finish()
 
@@ -71,125 +72,39 @@ class Store:
             connection.commit()
 
     def _migrate(self) -> None:
-        known = sorted(path.name[:4] for path in MIGRATIONS.glob("versions/[0-9]*.py"))
         with self._database.engine.connect() as connection:
-            revision = _revision(connection)
-        if revision == known[-1]:
-            return
-        if revision is not None and revision not in known:
-            raise SettingsError(f"The store has format {revision}, from a later release than this.")
+            is_current = revisions.is_current(connection)
+        if not is_current:
+            with self._write_lock() as connection:
+                revisions.upgrade(connection)
 
-        from alembic import command, config
+    def _check_open(self, tx: Transaction) -> None:
+        if not self._even_if_closed and (why := tx.fact(CLOSED)):
+            raise SettingsError(why)
 
-        settings = config.Config()
-        settings.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
-        # Alembic reads the revision again under the lock, so the loser of a race does nothing.
-        with self._write_lock() as connection:
-            settings.attributes["connection"] = connection
-            command.upgrade(settings, "head")
-
-    def _claim(self, mode: str) -> str:
+    def _claim(self, mode: str) -> None:
         with self.read() as tx:
-            site = tx.fact("site")
-        if site is None:
+            self._check_open(tx)
+            made_for = site_ids.mode(tx)
+        if made_for is None:
             with self.write() as tx:
-                if (site := tx.fact("site")) is None:
-                    tx.set_fact("site", site := f"{secrets.token_hex(4)} {mode}")
+                if (made_for := site_ids.mode(tx)) is None:
+                    site_ids.begin(tx, made_for := mode)
                     tx.log("store-created", f"The store was created for {mode} use.")
-        site_id, made_for = site.split()
         if made_for != mode:
             raise SettingsError(
                 f"The store was made for {made_for} use, and stays so for life. "
                 f"Name a new database in [site] for {mode} use."
             )
-        return site_id
 
 
 def exists(url: URL) -> bool:
     """Whether there is a store to open. Opening one that is not there makes it."""
     if url.get_backend_name() == "sqlite":
         return Path(str(url.database)).exists()
-    engine = _PostgreSQL(url).engine
+    engine = database_at(url).engine
     try:
         with engine.connect() as connection:
-            return _revision(connection) is not None
+            return revisions.revision(connection) is not None
     finally:
         engine.dispose()
-
-
-def _revision(connection: Connection) -> str | None:
-    if not inspect(connection).has_table("alembic_version"):
-        return None
-    return connection.execute(text("SELECT version_num FROM alembic_version")).scalar()
-
-
-class _SQLite:
-    def __init__(self, url: URL) -> None:
-        self._locks = Path(f"{url.database}.locks")
-        self._locks.mkdir(parents=True, exist_ok=True)
-        # With no isolation level the driver begins nothing by itself, and we say how to.
-        self.engine: Engine = create_engine(
-            url,
-            connect_args={"isolation_level": None, "timeout": _PATIENCE_SECONDS},
-            max_overflow=-1,
-            hide_parameters=True,
-        )
-        event.listen(self.engine, "connect", self._prepare)
-
-    def _prepare(self, connection: sqlite3.Connection, _: Any) -> None:
-        # Switching to WAL ignores the busy time-out, so processes that start together take turns.
-        with (self._locks / "opening").open("a") as turn:
-            fcntl.flock(turn, fcntl.LOCK_EX)
-            connection.execute("PRAGMA journal_mode = WAL")
-        connection.execute("PRAGMA synchronous = FULL")
-        connection.execute("PRAGMA foreign_keys = ON")
-
-    def begin_reading(self, connection: Connection) -> None:
-        connection.exec_driver_sql("BEGIN")
-
-    def begin_writing(self, connection: Connection) -> None:
-        connection.exec_driver_sql("BEGIN IMMEDIATE")
-
-    @contextmanager
-    def try_lock(self, name: str) -> Iterator[bool]:
-        with (self._locks / name).open("a") as file:
-            try:
-                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-                held = True
-            except BlockingIOError:
-                held = False
-            yield held
-
-
-class _PostgreSQL:
-    def __init__(self, url: URL) -> None:
-        if find_spec("psycopg") is None:
-            raise SettingsError(
-                "PostgreSQL needs the gateway installed with its [postgresql] extra."
-            )
-        self.engine: Engine = create_engine(
-            url,
-            connect_args={
-                "connect_timeout": 30,
-                "options": f"-c lock_timeout={_PATIENCE_SECONDS}s",
-            },
-            max_overflow=-1,
-            pool_pre_ping=True,
-            hide_parameters=True,
-        )
-
-    def begin_reading(self, connection: Connection) -> None:
-        connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
-
-    def begin_writing(self, connection: Connection) -> None:
-        connection.execute(select(func.pg_advisory_xact_lock(_lock_key("writing"))))
-
-    @contextmanager
-    def try_lock(self, name: str) -> Iterator[bool]:
-        with self.engine.connect() as connection:
-            query = select(func.pg_try_advisory_xact_lock(_lock_key(name)))
-            yield bool(connection.scalar(query))
-
-
-def _lock_key(name: str) -> int:
-    return int.from_bytes(hashlib.sha256(f"opcom-gateway {name}".encode()).digest()[:7])

@@ -53,14 +53,14 @@ class Transaction:
         """What has been looked up already. Emptied when an attempt is undone."""
         self.unfinished = False
         """A duty sets it to be called again at once, in a new transaction."""
-        self._connection = connection
+        self.connection = connection
         self._unwritten: dict[Table, dict[int, dict[str, Any]]] = {}
         self._last_ids: dict[Table, int] = {}
         self._events: list[chain.Event] = []
 
     def execute(self, statement: Executable) -> CursorResult[Any]:
         self._flush()
-        return self._connection.execute(statement)
+        return self.connection.execute(statement)
 
     def insert(self, table: Table, /, **values: Any) -> int:
         """Returns the new row's `id`, in a table that has one."""
@@ -68,7 +68,7 @@ class Transaction:
         blank = _blank_row(table)
         if "id" in blank:
             if table not in self._last_ids:
-                self._last_ids[table] = self._connection.scalar(select(func.max(table.c.id))) or 0
+                self._last_ids[table] = self.connection.scalar(select(func.max(table.c.id))) or 0
             key = values["id"] = self._last_ids[table] = self._last_ids[table] + 1
         else:
             key = len(rows)
@@ -86,7 +86,7 @@ class Transaction:
         if rows:
             self._flush()
             values = [{"row": row["id"], **{c: row[c] for c in row if c != "id"}} for row in rows]
-            self._connection.execute(update(table).where(table.c.id == bindparam("row")), values)
+            self.connection.execute(update(table).where(table.c.id == bindparam("row")), values)
 
     def log(
         self,
@@ -106,8 +106,11 @@ class Transaction:
         return self.execute(query).scalar()
 
     def set_fact(self, name: str, value: str) -> None:
-        self.execute(delete(schema.facts).where(schema.facts.c.name == name))
+        self.drop_fact(name)
         self.insert(schema.facts, name=name, value=value)
+
+    def drop_fact(self, name: str) -> None:
+        self.execute(delete(schema.facts).where(schema.facts.c.name == name))
 
     @contextmanager
     def attempt(self) -> Iterator[None]:
@@ -115,7 +118,7 @@ class Transaction:
         self._flush()
         logged = self._events.copy()
         try:
-            with self._connection.begin_nested():
+            with self.connection.begin_nested():
                 yield
                 self._flush()
         except BaseException:
@@ -129,12 +132,17 @@ class Transaction:
         self.chain_events()
         self._flush()
 
+    def head(self) -> tuple[int, str]:
+        """The number and the hash of the last event that is chained."""
+        seq, link = (self.fact(CHAIN_HEAD) or f"0 {chain.START}").split()
+        return int(seq), link
+
     def chain_events(self) -> None:
         """Gives the events so far their numbers and hashes, after which they can be queried."""
         if self._events:
             # Go on from the recorded head, not the last row: a shortened log then keeps its gap.
-            last, previous = (self.fact(CHAIN_HEAD) or f"0 {chain.START}").split()
-            for seq, event in enumerate(self._events, int(last) + 1):
+            last, previous = self.head()
+            for seq, event in enumerate(self._events, last + 1):
                 previous = chain.link(previous, seq, event)
                 self.insert(schema.events, seq=seq, hash=previous, **event._asdict())
             self.set_fact(CHAIN_HEAD, f"{seq} {previous}")
@@ -144,7 +152,7 @@ class Transaction:
         if self._unwritten:
             for table in schema.metadata.sorted_tables:
                 if rows := self._unwritten.get(table):
-                    self._connection.execute(table.insert(), list(rows.values()))
+                    self.connection.execute(table.insert(), list(rows.values()))
                 # Only now: if a caller survives the error, the commit must not go without them.
                 self._unwritten.pop(table, None)
 

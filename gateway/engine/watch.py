@@ -7,10 +7,11 @@ from collections.abc import Collection, Iterator
 from sqlalchemy import select, update
 
 from gateway.calendar import local_text
-from gateway.engine import alerts, obligations, queue, schema
+from gateway.engine import alerts, duties, obligations, queue, schema, site_ids
 from gateway.engine.alerts import Alert
 from gateway.engine.documents import Document, Identity
 from gateway.engine.intake import forget_removed_sources
+from gateway.engine.report import Report
 from gateway.engine.routing import Router
 from gateway.engine.schema import DeliveryState as State
 from gateway.engine.schema import MessageState, deliveries, messages
@@ -41,11 +42,23 @@ _ADVICE = {
 
 def review(
     tx: Transaction, router: Router, sources: Collection[str], destinations: Collection[str]
-) -> None:
-    forget_removed_sources(tx, sources)
-    obligations.review(tx)
-    alerts.reconcile(tx, _CODES, [*_waiting_files(tx), *_stuck_deliveries(tx, destinations)])
-    _mail(tx, router)
+) -> Report:
+    def look_over_the_sources(tx: Transaction) -> None:
+        forget_removed_sources(tx, sources)
+
+    def look_over_the_deadlines(tx: Transaction) -> None:
+        obligations.review(tx)
+
+    def look_over_the_queues(tx: Transaction) -> None:
+        alerts.reconcile(tx, _CODES, [*_waiting_files(tx), *_stuck_deliveries(tx, destinations)])
+
+    def mail_the_alerts(tx: Transaction) -> None:
+        _mail(tx, router)
+
+    looks = look_over_the_sources, look_over_the_deadlines, look_over_the_queues
+    return duties.do(tx, looks, "review-failed") + duties.do(
+        tx, [mail_the_alerts], "alerts-unmailed"
+    )
 
 
 def _waiting_files(tx: Transaction) -> Iterator[Alert]:
@@ -98,7 +111,7 @@ def _mail(tx: Transaction, router: Router) -> None:
         ).encode()
         title = f"gateway alert: {code}" + (f" ({len(rows)} alerts)" if rows[1:] else "")
         identity = Identity(alerts.KIND, str(first), 1, hashlib.sha256(content).hexdigest(), title)
-        name = f"alert_{tx.now.date()}_{first}_{code}.txt"
+        name = f"alert_{tx.now.date()}_{first}{site_ids.suffix(tx)}_{code}.txt"
         router.issue(tx, [Document(identity, name, content)], cause=None)
     if by_code:
         tx.execute(update(table).where(table.c.to_mail).values(to_mail=False))

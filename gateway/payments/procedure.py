@@ -64,6 +64,7 @@ class Payments:
                 for kind in (DEBITS, ORDERS)
             ],
             duties=[self.issuing.rebuild_expired_files, self.watch_the_bank],
+            moves_money=True,
         )
 
     def watch_the_bank(self, tx: Transaction) -> None:

@@ -18,6 +18,7 @@ from gateway.payments import book
 from gateway.payments.book import Payment
 from gateway.payments.issuing import Issuing, cancel_file
 from gateway.settlement import calls, cover, orders, rates
+from gateway.settlement.adopting import Adopting
 from gateway.settlement.calls import Calls
 from gateway.settlement.days import Days
 from gateway.settlement.debits import Debits
@@ -39,6 +40,7 @@ class Settlement:
         self.days = Days(vat, Noting(desk, timetable, self.ledger))
         self.calls = Calls(desk, timetable, self.ledger, seal)
         self.refusals = Refusals(self.calls)
+        self._adopting = Adopting(issuing)
         self._desk = desk
         self._issuing = issuing
 
@@ -68,6 +70,7 @@ class Settlement:
                 self.send_payments,
                 self.calls.renew_calls,
                 self.refusals.follow_refusals,
+                self._adopting.recognise_payments_at_the_bank,
                 self.warn_of_expiring_guarantees,
             ],
             status=orders.status,
@@ -76,6 +79,9 @@ class Settlement:
     def send_payments(self, tx: Transaction) -> None:
         # Never on an old picture: if the news cannot be taken up, nothing is sent.
         self.ledger.follow_payments(tx)
+        if self._adopting.recognise(tx):
+            tx.unfinished = True  # What is planned may have changed with them.
+            return
         Debits(self._issuing, self.timetable).send_debits(tx)
         orders.Orders(self._issuing, self.timetable).send_orders(tx)
 

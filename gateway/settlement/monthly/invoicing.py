@@ -7,6 +7,7 @@ from datetime import date
 from sqlalchemy import func, select
 
 from gateway.calendar import last_of_month, romanian_date
+from gateway.engine import numbering
 from gateway.engine.documents import Document, identity_of
 from gateway.engine.names import file_name
 from gateway.engine.schema import Record
@@ -24,6 +25,7 @@ from gateway.settlement.monthly.settings import MonthSettings
 from gateway.settlement.monthly.tables import invoices
 
 SIGNED = "signed-invoice"
+KINDS = ubl.KIND, SIGNED
 
 _TERMS = (
     "Se stinge prin debitările zilnice și prin regularizarea lunară.",
@@ -70,7 +72,8 @@ class Invoicing:
         """The number is taken in the transaction that stores the documents, so none is skipped."""
         series, month, code = self.settings.invoice_series, bill.month, bill.participant
         last = select(func.max(invoices.c.sequence)).where(invoices.c.series == series)
-        sequence = (tx.execute(last).scalar() or self.settings.first_invoice - 1) + 1
+        highest = tx.execute(last).scalar() or self.settings.first_invoice - 1
+        sequence = numbering.next_in(tx, series, highest)
         earlier = issued(tx, month, code, subject)
         shown = billed.reversal if billed.is_credit else billed
         if any(line.treatment == Treatment.REVERSE_CHARGE for line in billed.lines):

@@ -44,7 +44,7 @@ class MonthEnd:
                 Incoming(INFORMATION, self.disputes.accept_information, from_parties=True),
             ],
             outgoing=[
-                Outgoing(kind, participant_address)
+                Outgoing(kind, participant_address, is_numbered=kind in invoicing.KINDS)
                 for kind in (summary.KIND, invoices.KIND, invoicing.SIGNED, compensation.KIND)
             ],
             duties=[
@@ -55,4 +55,5 @@ class MonthEnd:
                 self._regularising.start_regularisations,
                 self.disputes.follow_disputes,
             ],
+            invoice_series=[self.closing.invoicing.settings.invoice_series],
         )
