@@ -15,15 +15,16 @@ from gateway.cli import (
     looking,
     month,
     running,
+    upkeep,
     users,
 )
 from gateway.cli.root import app
 from gateway.cli.screen import say_error
 from gateway.engine.decisions import NotPossible
-from gateway.engine.faults import cause_of
+from gateway.engine.faults import cause_of, outage_behind
 from gateway.errors import SettingsError
 
-for _commands in running, console, files, looking, deciding:
+for _commands in running, console, files, looking, deciding, upkeep:
     app.add_typer(_commands.commands)
 app.add_typer(users.commands, name="users", rich_help_panel="Run")
 for _name, _group in {
@@ -47,7 +48,7 @@ def main() -> None:
         say_error(str(error))
         sys.exit(2)
     except DBAPIError as error:
-        say_error(f"The database has failed: {str(error.orig).strip()}")
+        say_error(f"The database has failed: {str((outage_behind(error) or error).orig).strip()}")
         sys.exit(1)
     except OSError as error:
         say_error(f"{error.filename or 'The system says'}: {error.strerror or error}.")

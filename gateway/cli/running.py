@@ -4,6 +4,7 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from datetime import UTC, datetime
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Annotated
 
@@ -128,6 +129,20 @@ def run(
     if not report.ok or report.files["waiting"]:
         say("See `gateway status`.")
     raise typer.Exit(0 if report.ok else 1)
+
+
+@commands.command(rich_help_panel=_PANEL)
+def worker(context: typer.Context) -> None:
+    """Run as one of several services that share a PostgreSQL, until SIGTERM."""
+    site = load_site(context)
+    if site.config.site.database.get_backend_name() == "sqlite":
+        raise SettingsError("Workers share a PostgreSQL. Use `gateway run`, or `gateway move`.")
+    if find_spec("procrastinate") is None:
+        raise SettingsError("A worker needs the gateway installed with its [postgresql] extra.")
+    from gateway.workers import work
+
+    with Gateway(site) as gateway, console.if_enabled(site):
+        work(gateway)
 
 
 def _counts(by_state: Counter[str]) -> str:

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 def table_kinds() -> "tuple[TableKind[Any], ...]":
     # Imported late, because these modules declare their kinds with this package.
     from gateway.formats import (
+        at_bank,
         contestation,
         disputes,
         guarantees,
@@ -23,6 +24,7 @@ def table_kinds() -> "tuple[TableKind[Any], ...]":
     )
 
     return (
+        at_bank.AT_BANK_TABLE,
         contestation.CONTESTATION_TABLE,
         disputes.DISPUTE_TABLE,
         disputes.INFORMATION_TABLE,

@@ -1,0 +1,1 @@
+"""Looking after a store: backups, restores, moves and retention."""
