@@ -22,6 +22,7 @@ lint: .venv/.dev
 bench: .venv/.dev
 	$(BIN)/python -m bench
 	$(BIN)/python -m bench.console
+	$(BIN)/python -m bench.kills
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -12,7 +12,7 @@ from hypothesis import settings
 
 pytest.register_assert_rewrite("tests.sites")
 
-from tests import openpgp, token_server  # noqa: E402
+from tests import openpgp, stores, token_server  # noqa: E402
 from tests.sites import MASTER_DATA, ROOT, Site  # noqa: E402
 
 settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
@@ -84,21 +84,63 @@ def keys():
         yield made
 
 
-@pytest.fixture
-def bare_site(tmp_path):
-    return Site(tmp_path / "site")
-
-
 @pytest.fixture(scope="session")
-def registered_site(tmp_path_factory):
-    site = Site(tmp_path_factory.mktemp("registered") / "site")
+def postgresql(postgres_server):
+    return stores.PostgreSQL(postgres_server["RIG_PG_URL"])
+
+
+def pytest_generate_tests(metafunc):
+    if metafunc.definition.get_closest_marker("both_stores") and "server" in metafunc.fixturenames:
+        names = ["postgresql"] if stores.ALL_ON_POSTGRESQL else ["sqlite", "postgresql"]
+        metafunc.parametrize("server", names, indirect=True)
+
+
+def pytest_collection_modifyitems(config, items):
+    if stores.ALL_ON_POSTGRESQL:
+        left_out = [item for item in items if item.get_closest_marker("sqlite_only")]
+        config.hook.pytest_deselected(items=left_out)
+        items[:] = [item for item in items if item not in left_out]
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _default_server(request):
+    if stores.ALL_ON_POSTGRESQL:
+        Site.default_server = request.getfixturevalue("postgresql")
+
+
+@pytest.fixture
+def server(request):
+    """The PostgreSQL that this test's sites are on, or None for SQLite."""
+    if getattr(request, "param", None) == "postgresql" or stores.ALL_ON_POSTGRESQL:
+        return request.getfixturevalue("postgresql")
+    return None
+
+
+@pytest.fixture
+def bare_site(tmp_path, server):
+    return Site(tmp_path / "site", server=server)
+
+
+def registered(folder, server=None):
+    site = Site(folder / "site", server=server)
     for name in MASTER_DATA:
         site.drop(name)
     site.run()
     return site
 
 
+@pytest.fixture(scope="session")
+def registered_site(tmp_path_factory):
+    return registered(tmp_path_factory.mktemp("registered"))
+
+
+@pytest.fixture(scope="session")
+def _registered_on_postgresql(tmp_path_factory, postgresql):
+    return registered(tmp_path_factory.mktemp("registered"), postgresql)
+
+
 @pytest.fixture
-def site(registered_site, tmp_path):
+def site(request, server, tmp_path):
     """A rehearsal site that knows the example's participants and BRPs."""
-    return Site(tmp_path / "site", like=registered_site)
+    like = request.getfixturevalue("_registered_on_postgresql" if server else "registered_site")
+    return Site(tmp_path / "site", like=like)

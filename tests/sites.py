@@ -61,11 +61,17 @@ def gateway(*arguments, cwd):
 
 
 class Site:
-    def __init__(self, folder, like=None):
+    default_server = None
+    """A `stores.PostgreSQL`, when the whole suite runs on it."""
+
+    def __init__(self, folder, like=None, server=None):
         self.folder = folder
         self.now = FRIDAY
+        self.server = like.server if like else server or self.default_server
         if like:
             shutil.copytree(like.folder, folder)
+            if self.server:
+                self.use_database(self.server.new_database(like=like.database))
             return
         folder.mkdir()
         assert self("init", ".").status == 0
@@ -73,6 +79,9 @@ class Site:
             settings["sources"]["inbox"]["quiet_seconds"] = 0
             settings["tso"]["answer_minutes"] = 0  # No TSO reads this outbox,
             settings["bank"]["answer_minutes"] = 0  # and no bank.
+        self.route("chain-head", [])  # Or each story's mail would depend on the days it spans.
+        if self.server:
+            self.use_database(self.server.new_database())
 
     def __call__(self, *arguments):
         return gateway(*arguments, cwd=self.folder)
@@ -83,6 +92,15 @@ class Site:
         settings = tomllib.loads(path.read_text())
         yield settings
         path.write_text(tomli_w.dumps(settings))
+
+    @property
+    def database(self):
+        url = tomllib.loads((self.folder / "config.toml").read_text())["site"]["database"]
+        return url.replace("sqlite:///", f"sqlite:///{self.folder}/")
+
+    def use_database(self, url):
+        with self.settings() as settings:
+            settings["site"]["database"] = url
 
     def route(self, kind, *destinations, approval=False):
         with self.settings() as settings:

@@ -33,8 +33,8 @@ def test_the_auditors_script_arrives_at_the_head_that_verify_prints(site):
     assert f"The head of the chain is {head}." in site("verify").out
 
 
-def test_every_test_that_the_page_on_faults_names_exists():
-    named = re.findall(r"`(test_\w+)`", (ROOT / "docs/transport-faults.md").read_text())
+def test_every_test_that_a_page_names_exists():
+    named = [name for page in PAGES for name in re.findall(r"`(test_\w+)`", page.read_text())]
     code = "".join(path.read_text() for path in ROOT.glob("tests/**/test_*.py"))
     assert len(named) > 40
     assert [name for name in named if f"def {name}(" not in code] == []

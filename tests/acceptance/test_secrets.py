@@ -3,6 +3,8 @@
 import base64
 import subprocess
 
+import pytest
+
 from tests import damas_server, servers
 from tests.adapters import odd_sftp
 from tests.sites import readings
@@ -18,6 +20,7 @@ def forms_of(mark):
     return [mark.encode(), *(text[4:-4] for text in shifted)]
 
 
+@pytest.mark.sqlite_only
 def test_no_secret_reaches_the_screen_the_log_the_store_or_any_file(
     bare_site, tmp_path, monkeypatch, mail_server, sftp_server, postgres_server, issuer, keys
 ):

@@ -78,6 +78,7 @@ def test_a_program_can_run_a_pass(site):
         package.run_once(site.folder / "missing.toml")
 
 
+@pytest.mark.sqlite_only
 def test_check_logs_in_everywhere_sends_nothing_and_makes_no_store(
     bare_site, sftp_server, mail_server
 ):

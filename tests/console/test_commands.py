@@ -26,6 +26,7 @@ def test_a_new_site_has_no_user(bare_site):
     assert bare_site.rows("users list") == []
 
 
+@pytest.mark.sqlite_only
 def test_the_store_and_the_log_keep_no_password_and_no_token(site):
     with_password(site, "add", "ion", "--role", "party", "--party", "b9")
     token = site("users", "token", "ion").out.strip()

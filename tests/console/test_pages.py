@@ -215,6 +215,7 @@ def test_the_log_is_exported_as_the_command_gives_it(looked_at):
     assert [row["hash"] for row in rows] == looked_at.site.column("events", "hash", party="P01")
 
 
+@pytest.mark.sqlite_only
 def test_verifying_finds_an_event_that_was_changed_and_the_page_goes_on_saying_so(quiet):
     assert "All is as it was recorded" in words(quiet["oana"].submit("/events/verify"))
     with closing(sqlite3.connect(quiet.site.folder / "gateway.db")) as database, database:

@@ -1,6 +1,8 @@
 import email
 import email.policy
 
+import pytest
+
 from tests.sites import payment, table
 
 
@@ -11,6 +13,7 @@ def mails(site):
     ]
 
 
+@pytest.mark.both_stores
 def test_alerts_are_mailed_to_staff_once_and_together(site):
     with site.settings() as settings:
         settings["site"]["staff"] = ["desk@example.test"]
@@ -50,13 +53,14 @@ def test_trouble_with_alert_mail_does_not_feed_on_itself(site):
     assert len(site.rows("messages", kind="alert")) == 1
 
 
+@pytest.mark.both_stores
 def test_a_duty_that_fails_is_an_alert_and_stops_nothing_else(site, monkeypatch):
     def rebuild_expired_files(self, tx):
         raise KeyError("injected")
 
     with monkeypatch.context() as patch:
         patch.setattr(
-            "gateway.payments.procedure.Payments.rebuild_expired_files", rebuild_expired_files
+            "gateway.payments.issuing.Issuing.rebuild_expired_files", rebuild_expired_files
         )
         site.drop("a.csv", table(payment("A")))
         assert site("run", "--once", "--now", site.now).status == 1

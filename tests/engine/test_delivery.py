@@ -49,6 +49,7 @@ def states(site, destination="meters"):
     return site.column("deliveries", "state", destination=destination)
 
 
+@pytest.mark.both_stores
 def test_the_log_shows_each_step(site):
     message = site.take("m.xml", readings(1))
     assert site.column("events", "action", message=message["id"]) == [
@@ -70,6 +71,7 @@ def test_after_a_crash_a_sweeping_partner_gets_the_file_once(site, partner, when
     assert states(site) == ["delivered"]
 
 
+@pytest.mark.both_stores
 def test_a_name_that_is_taken_fails_the_delivery_until_staff_retry(site, partner):
     (partner / "m.xml").write_text("theirs")
     site.take("m.xml", readings(1), status=1)
@@ -94,6 +96,7 @@ def test_a_staged_file_is_uncertain_if_its_destination_has_changed_since(site):
     assert states(site) == ["uncertain"]
 
 
+@pytest.mark.both_stores
 def test_a_destination_that_is_down_holds_up_no_other_and_is_tried_once_a_pass(site):
     site.route("meter-data", "meters", "settlement")
     with site.blocked("meters"):
@@ -126,6 +129,7 @@ def test_a_held_delivery_leaves_when_approved_and_the_log_has_who_and_why(site):
     assert (states(site), site.open_alerts()) == (["delivered"], [])
 
 
+@pytest.mark.both_stores
 def test_a_decision_on_several_deliveries_takes_effect_for_all_or_none(site):
     site.route("meter-data", "meters", approval=True)
     site.take("m.xml", readings(1))
@@ -134,6 +138,7 @@ def test_a_decision_on_several_deliveries_takes_effect_for_all_or_none(site):
     assert states(site) == ["held"]
 
 
+@pytest.mark.both_stores
 def test_versions_of_one_document_leave_in_order(site):
     site.route("schedule", "tso", approval=True)
     for version in 1, 2:

@@ -1,13 +1,10 @@
 import hashlib
-import sqlite3
-from contextlib import closing
 
 import pytest
 
+from tests.stores import tamper
 
-def tamper(site, script):
-    with closing(sqlite3.connect(site.folder / "gateway.db")) as database:
-        database.executescript(script)
+pytestmark = pytest.mark.both_stores
 
 
 def test_the_chain_holds_under_the_real_clock(bare_site):
@@ -28,7 +25,7 @@ def test_the_chain_holds_under_the_real_clock(bare_site):
         ("DELETE FROM payloads WHERE message = 2", "participants.csv, is missing"),
         ("DELETE FROM messages WHERE id = 2", "Message 2 is in the log"),
         (
-            "UPDATE payloads SET content = x'' WHERE message = 1;"
+            "UPDATE payloads SET content = '' WHERE message = 1;"
             f"UPDATE messages SET sha256 = '{hashlib.sha256().hexdigest()}' WHERE id = 1",
             "not the one that was logged",
         ),
@@ -52,7 +49,8 @@ def test_a_payload_changed_in_the_store_is_never_delivered(site):
     site.route("pain.001", "bank", approval=True)
     site.take("payment-list.csv")
     (held,) = site.rows("deliveries", state="held")
-    tamper(site, f"UPDATE payloads SET content = x'00' WHERE message = {held['message']}")
+    other = "(SELECT content FROM payloads WHERE message = 1)"
+    tamper(site, f"UPDATE payloads SET content = {other} WHERE message = {held['message']}")
     site.decide("approve", held["id"])
     site.run(status=1)
     assert site.sent("bank/pain.001*") == []

@@ -27,6 +27,7 @@ def test_a_file_is_known_by_its_content_and_moved_to_done(site):
         (b'<!DOCTYPE a [<!ENTITY e SYSTEM "config.toml">]><a>&e;</a>', "entities"),
     ],
 )
+@pytest.mark.both_stores
 def test_a_bad_file_is_kept_with_its_reason_and_the_others_go_on(site, content, cause):
     site.drop("good.csv", LIST)
     message = site.take("bad.xml", content, status=1)
@@ -57,6 +58,7 @@ def test_an_oversized_file_is_recorded_by_name_and_size_and_never_read(site):
     assert site("verify").status == 0
 
 
+@pytest.mark.both_stores
 def test_an_unexpected_error_sets_one_file_aside_and_undoes_its_work(site, monkeypatch):
     def fail(*args, **kwargs):
         raise ZeroDivisionError("injected")
@@ -127,6 +129,7 @@ def test_a_missing_source_is_an_alert_and_stops_no_other(site):
     assert site.open_alerts() == []
 
 
+@pytest.mark.both_stores
 def test_control_characters_in_a_name_reach_neither_the_log_nor_the_screen(site):
     site.drop("a\x1b[2J.csv", LIST)
     site.run()

@@ -1,13 +1,16 @@
 import sqlite3
 from contextlib import closing
 
+import pytest
 from sqlalchemy import Engine, event
 
 from tests.sites import MASTER_DATA, SATURDAY_NOON
+from tests.stores import tamper
 
 GROWING = "messages", "deliveries", "events", "payloads", "identities", "obligations", "payments"
 
 
+@pytest.mark.both_stores
 def test_a_store_is_for_rehearsal_or_live_use_for_life(site):
     with site.settings() as settings:
         settings["site"]["rehearsal"] = False
@@ -18,12 +21,13 @@ def test_a_store_is_for_rehearsal_or_live_use_for_life(site):
         assert "made for rehearsal use" in done.err
 
 
+@pytest.mark.both_stores
 def test_a_store_from_a_later_release_is_left_alone(site):
-    with closing(sqlite3.connect(site.folder / "gateway.db")) as database, database:
-        database.execute("UPDATE alembic_version SET version_num = '9999'")
+    tamper(site, "UPDATE alembic_version SET version_num = '9999'")
     assert "later release" in site("run", "--once").err
 
 
+@pytest.mark.sqlite_only
 def test_a_file_that_is_no_database_gives_a_message_and_no_traceback(bare_site):
     (bare_site.folder / "gateway.db").write_text("not a database, " * 100)
     done = bare_site("status")
@@ -43,6 +47,7 @@ def test_passes_that_race_on_a_new_site_deliver_everything_once(bare_site):
     assert bare_site("verify").status == 0
 
 
+@pytest.mark.sqlite_only
 def test_no_query_of_a_pass_or_of_status_reads_through_a_table_that_grows(site):
     """The store keeps ten years, and a pass must not slow down as it fills."""
     asked = {}

@@ -7,17 +7,20 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from sqlalchemy import create_engine
 
+import gateway.console.tables  # noqa: F401
 from gateway.engine.schema import metadata
 from tests.sites import payment, results, table
 
 
+@pytest.mark.both_stores
 def test_the_migrations_give_the_tables_that_the_code_declares(site):
-    engine = create_engine(f"sqlite:///{site.folder / 'gateway.db'}")
+    engine = create_engine(site.database)
     with engine.connect() as connection:
         assert compare_metadata(MigrationContext.configure(connection), metadata) == []
     engine.dispose()
 
 
+@pytest.mark.sqlite_only
 @pytest.mark.parametrize("dump", sorted(Path(__file__).parent.glob("*.sql")), ids=lambda p: p.stem)
 def test_a_store_of_every_released_format_opens_whole_and_goes_on(bare_site, dump):
     """Each dump has a payment, a day and a contestation, with all deliveries held."""

@@ -59,6 +59,7 @@ def test_our_own_file_put_back_in_the_inbox_is_not_sent_again(site):
     assert site.take("b.xml", site.sent("bank/*")[0].read_bytes())["state"] == "duplicate"
 
 
+@pytest.mark.both_stores
 def test_a_file_that_could_not_leave_in_time_is_rebuilt_with_a_new_date(site):
     with site.blocked("bank"):
         site.take("a.csv", table(payment("A"), payment("B", date="2026-11-05")), status=1)
