@@ -16,7 +16,7 @@ from gateway.capacity.collection import await_payment
 from gateway.capacity.office import Office, market_day
 from gateway.capacity.settings import CapacitySettings
 from gateway.capacity.tables import AuctionState, InvoiceState, auctions, invoices
-from gateway.engine import alerts, obligations
+from gateway.engine import alerts, numbering, obligations
 from gateway.engine.documents import Document, identity_of
 from gateway.engine.obligations import Obligation
 from gateway.engine.schema import Record
@@ -106,8 +106,9 @@ class Invoicing:
     ) -> None:
         desk, year = self.office.desk, romanian_date(tx.now).year
         latest = select(func.max(invoices.c.sequence)).where(invoices.c.year == year)
-        sequence = (tx.execute(latest).scalar() or 0) + 1
-        number = f"{self.settings.invoice_series}-{year}-{sequence:06}"
+        series = f"{self.settings.invoice_series}-{year}"
+        sequence = numbering.next_in(tx, series, tx.execute(latest).scalar() or 0)
+        number = f"{series}-{sequence:06}"
         if book.known(tx, [number]):
             raise _Lacking(f"a payment has the reference {number}; choose another invoice_series")
         invoice, signer = self._invoice(tx, number, code, month, charges), self.seal.signer(tx.now)

@@ -38,7 +38,10 @@ def procedure(notice: Notice) -> Procedure:
         ],
         outgoing=[
             Outgoing(NOTICE, register.participant_address, as_mail=text_as_body),
-            *(Outgoing(kind, register.participant_address) for kind in (INVOICE, SIGNED_INVOICE)),
+            *(
+                Outgoing(kind, register.participant_address, is_numbered=True)
+                for kind in (INVOICE, SIGNED_INVOICE)
+            ),
         ],
         parties_of_sender=register.parties_with_address,
     )

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 def table_kinds() -> "tuple[TableKind[Any], ...]":
     # Imported late, because these modules declare their kinds with this package.
     from gateway.formats import (
+        at_bank,
         contestation,
         disputes,
         guarantees,
@@ -29,6 +30,7 @@ def table_kinds() -> "tuple[TableKind[Any], ...]":
         curtailments.CURTAILMENT_TABLE,
         offers.OFFER_TABLE,
         registrations.REGISTRATION_TABLE,
+        at_bank.AT_BANK_TABLE,
         contestation.CONTESTATION_TABLE,
         disputes.DISPUTE_TABLE,
         disputes.INFORMATION_TABLE,

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from sqlalchemy import func, select
 
 from gateway.calendar import last_of_month, romanian_date
+from gateway.engine import numbering
 from gateway.engine.decisions import NotPossible
 from gateway.engine.documents import Document, identity_of
 from gateway.engine.names import file_name
@@ -101,7 +102,8 @@ class Invoicing:
         subject, billed, buyer = draft
         series, month, code = self.settings.invoice_series, bill.month, bill.participant
         last = select(func.max(invoices.c.sequence)).where(invoices.c.series == series)
-        sequence = (tx.execute(last).scalar() or self.settings.first_invoice - 1) + 1
+        highest = tx.execute(last).scalar() or self.settings.first_invoice - 1
+        sequence = numbering.next_in(tx, series, highest)
         earlier = issued(tx, month, code, subject)
         shown = billed.reversal if billed.is_credit else billed
         invoice = Invoice(

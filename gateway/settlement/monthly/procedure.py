@@ -52,4 +52,5 @@ class MonthEnd:
                 self.compensation.request_compensations,
                 self.disputes.follow_disputes,
             ],
+            invoice_series=[self.closing.invoicing.settings.invoice_series],
         )
