@@ -1,12 +1,18 @@
 """Every rule of access: who may come in, which roles there are for a page, and whose rows show."""
 
+from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
-from sqlalchemy import Select, exists
+from sqlalchemy import ColumnElement, Select, and_, exists, or_
 
 from gateway.config import ConsoleSettings
 from gateway.console.users import Role, User
-from gateway.engine.schema import DeliveryState, deliveries, messages
+from gateway.engine.schema import DeliveryState, deliveries, events, messages
+from gateway.payments.book import PaymentType, payments
+from gateway.settlement.account import AccountLine
+from gateway.settlement.monthly.tables import invoices, regularisations
+from gateway.settlement.tables import notes
 
 Query = Select[*tuple[Any, ...]]
 
@@ -22,13 +28,36 @@ ANYONE: Audience = USERS | {None}
 
 _OWNER_COLUMNS = "party", "participant"
 
-_sending = deliveries.alias("sending")
-_of_message = _sending.c.message == messages.c.id
-_stopped = _sending.c.state.in_([DeliveryState.HELD, DeliveryState.CANCELLED])
-# Fetching a document is one more way of sending it, so it must not get round an approval.
-_RELEASED = ~exists().where(_of_message) | exists().where(
-    _of_message, ~_stopped | _sending.c.may_have_left
+
+def _is_released(message: ColumnElement[int]) -> ColumnElement[bool]:
+    """Fetching a document is one more way of sending it, so it must not get round an approval."""
+    sending = deliveries.alias()
+    stopped = sending.c.state.in_([DeliveryState.HELD, DeliveryState.CANCELLED])
+    its = exists().where(sending.c.message == message)
+    return ~its | its.where(~stopped | sending.c.may_have_left)
+
+
+_action, _text = events.c.action, events.c.text
+_is_told = or_(*(_action.startswith(start) for start in ("contestation-", "dispute-", "gate-")))
+_is_fit_to_show = and_(
+    # One reason may cover many parties' rows, and staff write it for the auditor.
+    _is_told | ~_text.contains(" Reason: "),
+    # Deliveries name our servers, and wherever else a copy goes.
+    ~_text.startswith("Delivery "),
+    ~(_action.startswith("payment-") & _text.contains(" guarantee call ")),
+    # After the semicolon stand the bank's own words, which may be about the whole file.
+    ~((_action == "payment-refused") & _text.contains("; ")),
 )
+
+# What a party's own rows must meet besides, by the column that makes them its own.
+_FURTHER: dict[ColumnElement[Any], ColumnElement[bool]] = {
+    messages.c.party: _is_released(messages.c.id),
+    notes.c.participant: _is_released(notes.c.message),
+    invoices.c.participant: _is_released(invoices.c.pdf),
+    regularisations.c.participant: _is_released(regularisations.c.message),
+    payments.c.participant: payments.c.type != PaymentType.CALL,
+    events.c.party: _is_fit_to_show,
+}
 
 
 class Forbidden(Exception):
@@ -51,4 +80,20 @@ def visible(user: User, query: Query) -> Query:
     if user.party is None or not owners:
         raise Forbidden
     query = query.where(owners[0] == user.party)
-    return query.where(_RELEASED) if owners[0] is messages.c.party else query
+    return query.where(_FURTHER[owners[0]]) if owners[0] in _FURTHER else query
+
+
+def may_see_account(user: User, participant: str) -> bool:
+    return user.role in STAFF or user.party == participant
+
+
+def visible_lines(user: User, lines: Iterable[AccountLine]) -> list[AccountLine]:
+    """A party learns what its guarantee has paid, and nothing of the call or of our statements."""
+    if user.role in STAFF:
+        return list(lines)
+    own = (replace(line, entry=None, bank_reference=None, message=None) for line in lines)
+    return [
+        replace(line, what="guarantee", reference=None) if line.what == PaymentType.CALL else line
+        for line in own
+        if line.what != PaymentType.CALL or line.counts
+    ]

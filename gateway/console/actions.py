@@ -7,7 +7,7 @@ from typing import Any
 from gateway.app import Gateway
 from gateway.console import access
 from gateway.console.access import Audience
-from gateway.console.fields import NUMBER, PROSE, Field, FieldType
+from gateway.console.fields import FILE, NUMBER, PROSE, Field, FieldType
 from gateway.console.logins import Notice
 from gateway.console.users import User
 from gateway.engine.decisions import Decisions, NotPossible
@@ -31,10 +31,10 @@ class Subject:
     key: str = "id"
     key_type: FieldType = NUMBER
 
-    def find(self, tx: Transaction, user: User, key: object) -> Record | None:
-        """Of several with that key, the latest."""
+    def find(self, tx: Transaction, user: User, key: object, by: str = "") -> Record | None:
+        """Of several with that key, the latest. `by` names another column to look it up in."""
         query = access.visible(user, self.listing.query)
-        query = query.where(query.selected_columns[self.key] == key)
+        query = query.where(query.selected_columns[by or self.key] == key)
         row = tx.execute(query.order_by(self.listing.order.desc()).limit(1)).first()
         return row._asdict() if row else None
 
@@ -46,8 +46,13 @@ class Order:
     site: Site
     decisions: Decisions
     user: User
-    record: Record
+    records: Sequence[Record]
+    """Just one, unless the action takes them `together`."""
     values: Mapping[str, Any]
+
+    @property
+    def record(self) -> Record:
+        return self.records[0]
 
     @property
     def tx(self) -> Transaction:
@@ -73,6 +78,12 @@ class Action:
     needs_reason: bool = True
     second_person: Callable[[Site, Transaction, Record], Collection[str]] | None = None
     """Finds the actors who had a hand in the record. None of them may take the action."""
+    singly: bool = False
+    """Whether what is typed can be true of only one record."""
+    together: bool = False
+    """Whether the operation is called once for all the chosen records, and not once for each."""
+    is_proposal: bool = False
+    """Set by `proposals.in_two_steps`, so that the form can say so."""
 
     @property
     def path(self) -> str:
@@ -81,6 +92,10 @@ class Action:
     @property
     def form(self) -> list[Field]:
         return [*self.fields, REASON] if self.needs_reason else [*self.fields]
+
+    @property
+    def takes_file(self) -> bool:
+        return any(field.type is FILE for field in self.fields)
 
     def records(
         self, site: Site, tx: Transaction, user: User, keys: Sequence[object]
@@ -91,6 +106,8 @@ class Action:
         records = [record for key in keys if (record := self.on.find(tx, user, key))]
         if not records or len(records) < len(keys):
             raise NotPossible("Choose at least one row that is still there.")
+        if self.singly and records[1:]:
+            raise NotPossible("Choose just one row for this.")
         for record in records:
             involved = self.second_person(site, tx, record) if self.second_person else ()
             if any(map(user.is_actor, involved)):
@@ -103,9 +120,10 @@ class Action:
         """As on the command line, it takes effect for all the records or for none."""
         reason = values[REASON.name] if self.needs_reason else self.label
         with gateway.deciding(user.actor, reason) as decisions:
+            records = self.records(gateway.site, decisions.tx, user, keys)
             return [
-                as_notice(self.operation(Order(gateway.site, decisions, user, record, values)))
-                for record in self.records(gateway.site, decisions.tx, user, keys)
+                as_notice(self.operation(Order(gateway.site, decisions, user, some, values)))
+                for some in ([records] if self.together else [[record] for record in records])
             ]
 
 

@@ -11,6 +11,7 @@ from gateway.engine.transaction import Transaction
 Endpoint = TypeVar("Endpoint", bound=Callable[..., Any])
 
 LARGEST_FORM = 2**17
+LARGEST_PAPER = 20 * 2**20
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,8 @@ class Page:
     method: Literal["GET", "POST"] = "GET"
     menu: str | None = None
     """Its entry in the navigation, if it has one."""
+    tab: str | None = None
+    """Its tab, beside those of the other pages whose paths start with the same word."""
     for_machines: bool = False
     """It takes a token as well as a login, and its errors are JSON."""
     largest_body: int = LARGEST_FORM
@@ -39,6 +42,8 @@ class Advice:
     """What the alert's subject names. That record's actions are shown beside the alert."""
     link: str | None = None
     """The page to look at. `{}` stands for the record's key."""
+    by: str = ""
+    """The column that the alert's subject names, if it is not the key."""
 
 
 @dataclass
@@ -46,6 +51,8 @@ class Area:
     pages: list[Page] = field(default_factory=list)
     actions: list[Action] = field(default_factory=list)
     advice: dict[str, Advice] = field(default_factory=dict)
+    joins_menu: bool = False
+    """Whether its entries in the navigation go on in the group before."""
     answers: Callable[[Transaction, int], Iterable[tuple[int, int]]] | None = None
     """Each pair of a message of ours and a partner's answer to it, in which this one stands."""
 

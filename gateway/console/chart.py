@@ -6,6 +6,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from typing import Literal, NamedTuple
 
 WIDTH, HEIGHT = 1000, 130
+_FEWEST_SLOTS = 14
 
 
 class Point(NamedTuple):
@@ -30,10 +31,14 @@ class Chart:
     points: Sequence[Point]
     ticks: Mapping[int, str]
     """The labels under the chart, by the index of the point at whose start they stand."""
+    line: Sequence[Point] = ()
+    """What bars are held against: a point for each of them, drawn as steps."""
+    legend: tuple[str, str] | None = None
+    """The names of the bars and of that line. With it, a tick names a whole slot."""
 
     @property
     def slot(self) -> Decimal:
-        return round(Decimal(WIDTH) / max(len(self.points), 1), 3)
+        return round(Decimal(WIDTH) / max(len(self.points), _FEWEST_SLOTS), 3)
 
     def levels(self) -> list[tuple[Decimal, Decimal]]:
         """Round values with their heights. They take in zero, since prices can be negative."""
@@ -42,11 +47,14 @@ class Chart:
         return [(value, _y(value, low, high)) for value in values]
 
     def marks(self) -> list[Mark]:
+        return self._marks(self.points)
+
+    def _marks(self, points: Sequence[Point]) -> list[Mark]:
         low, high, _ = self._scale()
         zero = _y(Decimal(0), low, high)
         return [
             Mark(point, index * self.slot, y, min(y, zero), abs(y - zero))
-            for index, point in enumerate(self.points)
+            for index, point in enumerate(points)
             if point.value is not None
             for y in [_y(point.value, low, high)]
         ]
@@ -54,13 +62,13 @@ class Chart:
     def path(self) -> str:
         """The steps as one line, which breaks where a point has no value."""
         commands, end = [], None
-        for mark in self.marks():
+        for mark in self._marks(self.line or self.points):
             commands.append(f"V{mark.y}" if mark.x == end else f"M{mark.x} {mark.y}")
             commands.append(f"H{(end := mark.x + self.slot)}")
         return "".join(commands)
 
     def _scale(self) -> tuple[Decimal, Decimal, Decimal]:
-        values = [Decimal(0), *(point.value for point in self.points if point.value is not None)]
+        values = [Decimal(0), *(p.value for p in (*self.points, *self.line) if p.value is not None)]
         rough = (max(values) - min(values)) / 5 or Decimal(1)
         steps = (Decimal(digit).scaleb(rough.adjusted()) for digit in (1, 2, 5, 10))
         step = next(each for each in steps if each >= rough)

@@ -1,10 +1,10 @@
-"""Lays any file out as tables, by its shape alone: a new kind of file needs nothing here."""
+"""Lays any file out as tables, by its shape alone: a new kind needs no layout of its own."""
 
 import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice
@@ -39,6 +39,8 @@ class Grid:
     columns: Sequence[str]
     rows: Sequence[Row]
     header_row: int = 0
+    figures: Collection[int] = ()
+    """The columns that are known to hold numbers."""
 
 
 @dataclass(frozen=True)

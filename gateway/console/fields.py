@@ -13,6 +13,12 @@ from gateway.engine.transaction import printable
 LARGEST_ID = 2**31 - 1
 
 _AMOUNT = re.compile(r"(-?(?:\d{1,13}|\d{1,3}(?:[., ]\d{3}){1,3}))(?:[.,](\d\d?))?", re.ASCII)
+_QUANTITY = re.compile(r"-?\d{1,9}([.,]\d{1,3})?", re.ASCII)
+
+
+class Upload(NamedTuple):
+    name: str
+    content: bytes
 
 
 class FieldType(NamedTuple):
@@ -35,6 +41,16 @@ def _amount(text: str) -> Decimal:
     return Decimal(f"{re.sub('[., ]', '', found[1])}.{found[2] or 0}")
 
 
+def _quantity(text: str) -> Decimal:
+    if not _QUANTITY.fullmatch(text):
+        raise ValueError(text)
+    return Decimal(text.replace(",", "."))
+
+
+def _month(text: str) -> date:
+    return _day(f"{text}-01")
+
+
 def _day(text: str) -> date:
     if not 2000 <= (day := date.fromisoformat(text)).year <= 2099:
         raise ValueError(text)
@@ -55,6 +71,11 @@ PROSE = FieldType("textarea", str)
 CODE = FieldType("text", str.upper)
 NUMBER = FieldType("number", _number, "Write a whole number.")
 AMOUNT = FieldType("text", _amount, "Write an amount, like 1234.56.")
+QUANTITY = FieldType("text", _quantity, "Write a number like 1234.567, with no mark for thousands.")
+TICK = FieldType("checkbox", bool)
+FILE = FieldType("file", str)
+"""An operation is given an `Upload` for it."""
+MONTH = FieldType("month", _month, "Write a month, like 2026-10.")
 DAY = FieldType("date", _day, "Write a date, like 2026-10-25.")
 TIME = FieldType("datetime-local", _time, "Write a date and time, outside a change of the clocks.")
 

@@ -1,5 +1,6 @@
 """The two routes that every action gets: its form, and the sending of that form."""
 
+import re
 from collections.abc import Sequence
 
 from fastapi import HTTPException
@@ -7,10 +8,12 @@ from fastapi.responses import Response
 
 from gateway.console import fields
 from gateway.console.actions import Action
-from gateway.console.area import Page
-from gateway.console.fields import Entries, Field
+from gateway.console.area import LARGEST_FORM, LARGEST_PAPER, Page
+from gateway.console.fields import FILE, Entries, Field
 from gateway.console.visit import Visit, Visiting, local_path
 from gateway.engine.decisions import NotPossible
+
+_OPTION = re.compile(r"`?--([a-z]+(?: [a-z]+(?=`))?)`?")
 
 
 def pages(action: Action) -> tuple[Page, Page]:
@@ -22,15 +25,21 @@ def pages(action: Action) -> tuple[Page, Page]:
         entries, back = fields.read(action.form, visit.entered), visit.entered("back")
         if entries.errors:
             return _form(visit, action, entries, back, status=422)
+        files = {each.name: visit.uploaded(each.name) for each in action.form if each.type is FILE}
+        keys, values = _keys(visit, action), {**entries.values, **files}
         try:
-            done = action.take(
-                visit.console.gateway, visit.user, _keys(visit, action), entries.values
-            )
+            done = action.take(visit.console.gateway, visit.user, keys, values)
         except NotPossible as error:
-            return _form(visit, action, entries, back, status=409, refusal=str(error))
+            # An operation names the command's options, and the form's fields have their names.
+            refusal = _OPTION.sub(r"“\1”", str(error))
+            return _form(visit, action, entries, back, status=409, refusal=refusal)
         return visit.go_to(back, *done)
 
-    return Page(action.path, action.audience, ask), Page(action.path, action.audience, send, "POST")
+    largest = LARGEST_FORM + (LARGEST_PAPER if action.takes_file else 0)
+    return (
+        Page(action.path, action.audience, ask),
+        Page(action.path, action.audience, send, "POST", largest_body=largest),
+    )
 
 
 def _keys(visit: Visit, action: Action) -> Sequence[object]:

@@ -1,11 +1,16 @@
 """Stores and judges a file that a person has uploaded, or that a form has been made into."""
 
 import hashlib
+from collections.abc import Mapping
 
 from gateway.console.actions import Order
+from gateway.console.fields import Upload
 from gateway.engine import receiving
+from gateway.engine.decisions import NotPossible
 from gateway.engine.judging import Examined, Judge, Verdict
+from gateway.engine.schema import MessageState
 from gateway.engine.transaction import Transaction
+from gateway.formats.tables.writing import Value, write_table
 
 SOURCE = "console"
 
@@ -20,4 +25,26 @@ def hand_in_form(order: Order, kind: str, content: bytes) -> tuple[int, Verdict]
     """From a party's user it counts as from that party, which can speak only for itself."""
     judge, party = order.site.judge, order.user.party
     file = judge.examine(f"{kind}.csv", content, {kind})
+    if file.rejection:
+        # A slip in filling it in: the form comes back with what was typed, and alerts nobody.
+        causes = (f"{p.place.partition(', ')[2]}: {p.cause}." for p in file.rejection.problems)
+        raise NotPossible(" ".join(cause.removeprefix(": ") for cause in causes))
     return hand_in(order.tx, judge, file.sent_by(frozenset([party] if party else [])), content)
+
+
+def hand_in_row(order: Order, kind: str, row: Mapping[str, Value]) -> tuple[int, Verdict]:
+    return hand_in_form(order, kind, write_table(list(row), [list(row.values())]))
+
+
+def hand_in_paper(order: Order, paper: Upload | None, party: str) -> int:
+    """A scan or a signed form, which counts as that party's, and which it can see."""
+    if paper is None:
+        raise NotPossible("Choose a file first.")
+    judge = order.site.judge
+    file = judge.as_paper(Examined(paper.name, parties=frozenset([party])), paper.content)
+    if file.incoming is None:
+        raise NotPossible("That file is neither a PDF nor a picture.")
+    message, verdict = hand_in(order.tx, judge, file, paper.content)
+    if verdict.state != MessageState.ACCEPTED:
+        raise NotPossible(verdict.text)
+    return message

@@ -11,7 +11,10 @@ ROMANIAN: dict[str, str] = tomllib.loads(
 )
 
 _LABELS = {
-    **{name: name.upper() for name in ("bic", "brp", "eic", "iban")},
+    **{
+        name: name.upper()
+        for name in ("bic", "brp", "eic", "iban", "pdf", "ubl", "vat", "vr1", "vr2")
+    },
     "id": "No.",
     "seq": "No.",
     "text": "What",
@@ -20,6 +23,18 @@ _LABELS = {
     "payout_bic": "Payout BIC",
     "vat_status": "VAT status",
     "sha256": "SHA-256",
+    "net_ron": "Net, RON",
+    "net_eur": "Net, EUR",
+    "mwh": "MWh",
+    "is_open": "Still open",
+    "is_credit_note": "Credit note",
+    "is_original": "Original",
+    "our_energy": "Our energy invoice",
+    "our_service": "Our service invoice",
+    "their_energy": "Its energy invoice",
+    "their_service": "Its service invoice",
+    "debit_account": "Account debited",
+    "credit_account": "Account credited",
 }
 _SWAP_SEPARATORS = str.maketrans(",.", ".,")
 

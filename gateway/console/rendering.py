@@ -1,11 +1,13 @@
 """Fills in the templates. Everything is escaped, and a name that is not there is an error."""
 
 import re
+from collections.abc import Mapping
 from datetime import datetime
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
@@ -13,9 +15,10 @@ from gateway.calendar import CET, ROMANIA, utc_text
 from gateway.console.language import Language
 
 _TONES = {
-    "good": "accepted delivered met settled agreed confirmed final working",
-    "wait": "waiting held staged open sent",
-    "bad": "rejected failed uncertain refused returned differs late down stuck",
+    "good": "accepted delivered met settled agreed confirmed final working "
+    "matched assigned noted done corrected balanced covered",
+    "wait": "waiting held staged open sent pending asked requested under-way unpaid to-bill",
+    "bad": "rejected failed uncertain refused returned differs late down stuck revoked expired",
 }
 _TONE_OF_STATE = {state: tone for tone, states in _TONES.items() for state in states.split()}
 _SENTENCE_END = re.compile(r"(?<=\.) (?=[A-Z])")
@@ -29,6 +32,10 @@ def _without_commands(text: str) -> str:
     """An alert tells a reader of mail what to type. Here a button stands in for that."""
     sentences = _SENTENCE_END.split(text)
     return " ".join(each for each in sentences if "`gateway " not in each) or text
+
+
+def _address(pattern: str, row: Mapping[str, object]) -> str:
+    return pattern.format_map({name: quote(str(value), safe="") for name, value in row.items()})
 
 
 @cache
@@ -48,6 +55,7 @@ def _environment(language: Language) -> Environment:
         cet=lambda time, form="%Y-%m-%d %H:%M:%S": time.astimezone(CET).strftime(form),
         romanian=lambda time, form="%H:%M": time.astimezone(ROMANIA).strftime(form),
         utc=utc_text,
+        address=_address,
         tone=lambda state: _TONE_OF_STATE.get(state, "plain"),
         sentence=lambda text: text[:1].upper() + text[1:],
         without_commands=_without_commands,

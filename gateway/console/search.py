@@ -1,8 +1,8 @@
 """A list page, declared as data: a listing, the columns to show, and what it is searched by."""
 
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
@@ -15,7 +15,7 @@ from gateway.calendar import day_bounds
 from gateway.console import fields
 from gateway.console.access import Query
 from gateway.console.actions import Subject
-from gateway.console.fields import NUMBER, TEXT, Entries, Field, FieldType
+from gateway.console.fields import CODE, NUMBER, TEXT, Entries, Field, FieldType
 from gateway.console.visit import Visit
 from gateway.listings import Listing
 
@@ -62,6 +62,10 @@ def contains(column: ColumnElement[str]) -> Condition:
     return condition
 
 
+def whose(visit: Visit) -> Filter:
+    return Filter("participant", CODE, hidden=not visit.is_staff)
+
+
 def during(column: ColumnElement[Any], day: date) -> ColumnElement[bool]:
     start, end = day_bounds(day)
     return (column >= start) & (column < end)
@@ -76,6 +80,10 @@ class Search:
     subject: Subject | None = None
     buttons: Sequence[str] = ()
     """The actions without a subject that belong on this page, by name."""
+    links: Mapping[str, str] = field(default_factory=dict)
+    """By column, where its cells lead. A name in braces stands for the row's value."""
+    note: str | None = None
+    """A sentence on how to read the table."""
 
     def only(self, condition: ColumnElement[bool]) -> "Search":
         query = self.listing.query.where(condition)

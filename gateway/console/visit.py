@@ -1,25 +1,28 @@
 """One request that has been let in: who asks, what they may see, and how they are answered."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Annotated, Any
-from urllib.parse import urlencode, urlsplit
+from urllib.parse import quote, urlencode, urlsplit
 
 from fastapi import Depends, HTTPException, Path, Request
 from fastapi.datastructures import FormData
 from fastapi.responses import HTMLResponse, RedirectResponse, Response
+from starlette.datastructures import UploadFile
 
 from gateway.app import Gateway
 from gateway.console import access, rendering
 from gateway.console.access import Query
 from gateway.console.actions import Action, Subject
 from gateway.console.area import Advice, Area, Page
-from gateway.console.fields import LARGEST_ID
+from gateway.console.fields import LARGEST_ID, Upload
 from gateway.console.language import Language
 from gateway.console.logins import Login, Logins, Notice
 from gateway.console.users import User
-from gateway.engine.transaction import Transaction
+from gateway.engine.names import kept_name
+from gateway.engine.transaction import Transaction, printable
 from gateway.listings import Record
 from gateway.site import Site
 
@@ -72,18 +75,38 @@ class Visit:
         return self.request.query_params.get(name, "")
 
     def entered(self, name: str) -> str:
-        value = self.form.get(name)
-        return value if isinstance(value, str) else ""
+        """Of a file, its name."""
+        value = self.form.get(name, "")
+        return value if isinstance(value, str) else value.filename or ""
+
+    def uploaded(self, name: str) -> Upload | None:
+        sent = self.form.get(name)
+        if not isinstance(sent, UploadFile) or not sent.filename:
+            return None
+        return Upload(printable(re.split(r"[/\\]", sent.filename)[-1][-255:]), sent.file.read())
 
     def may(self, audience: access.Audience) -> bool:
         return self.user.role in audience
 
     def menu(self) -> list[list[Page]]:
-        groups = (
-            [page for page in area.pages if page.menu and self.may(page.audience)]
-            for area in self.console.areas
-        )
+        groups: list[list[Page]] = []
+        for area in self.console.areas:
+            if not area.joins_menu:
+                groups.append([])
+            groups[-1] += (page for page in area.pages if page.menu and self.may(page.audience))
         return [group for group in groups if group]
+
+    def tabs(self) -> list[Page]:
+        """None unless this page is itself one of several."""
+        here = self.request.url.path
+        tabs = [
+            page
+            for area in self.console.areas
+            for page in area.pages
+            if page.tab and self.may(page.audience)
+            if page.path.split("/")[1] == here.split("/")[1]
+        ]
+        return tabs if tabs[1:] and any(page.path == here for page in tabs) else []
 
     def actions(self, subject: Subject | None, *records: Record) -> list[Action]:
         """Those that this user may take on any of the records."""
@@ -118,6 +141,12 @@ class Visit:
         if self.login:
             self.login.notices += notices
         return RedirectResponse(local_path(path), 303)
+
+
+def download(name: str, content: bytes) -> Response:
+    """Never shown in place: a browser must not run what a stranger has sent us."""
+    disposition = f"attachment; filename*=UTF-8''{quote(kept_name(name), safe='')}"
+    return Response(content, 200, {"Content-Disposition": disposition}, "application/octet-stream")
 
 
 def local_path(path: str) -> str:

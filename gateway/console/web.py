@@ -24,7 +24,7 @@ _EXPLANATIONS = {
     403: "Your role does not allow this.",
     404: "There is no such page, or it is not yours to see.",
     405: "This address cannot be opened that way.",
-    413: "That is too large. The limit for a file is 256 MiB.",
+    413: "That is too large. The limit is 256 MiB in the inbox, and 20 MiB for a paper.",
     500: "Something has gone wrong here. The diagnostics have the cause.",
 }
 

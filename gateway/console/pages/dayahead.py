@@ -37,6 +37,7 @@ from gateway.formats.schedule import SCHEDULES
 
 _ANSWER = re.compile(r"\(message (\d+)\)")
 _WHOLE_DAY = SETTLEMENT_CONFIRMATION, PRIORITY_CONFIRMATION, market_results.KIND, SCHEDULES.kind
+_TO_DAY = {"delivery_day": "/days/{delivery_day}"}
 _CONTESTED = "code party delivery_day interval side reason objection state answer corrected_in"
 
 EDITION = Subject(listings.DAYS, "delivery_day version sent closes final", "delivery_day", DAY)
@@ -166,7 +167,8 @@ area.actions = [
 @area.page("/days", STAFF, menu="Day-ahead")
 def days(visit: Visiting) -> Response:
     columns = "delivery_day version resolution message sent closes final"
-    return Search("Day-ahead", listings.DAYS, columns, [Filter("delivery_day", DAY)]).show(visit)
+    filters = [Filter("delivery_day", DAY)]
+    return Search("Day-ahead", listings.DAYS, columns, filters, links=_TO_DAY).show(visit)
 
 
 @area.page("/days/{day}", STAFF)
@@ -215,14 +217,14 @@ def all_contestations(visit: Visiting) -> Response:
     search = Search(
         "Contestations", CONTESTATION.listing, _CONTESTED, filters, CONTESTATION, buttons
     )
-    return search.show(visit)
+    return replace(search, links=_TO_DAY if visit.is_staff else {}).show(visit)
 
 
 @area.page("/transfers", STAFF, menu="BRP transfers")
 def all_transfers(visit: Visiting) -> Response:
     filters = [Filter("state", choices=list(transfer_cases.State)), Filter("delivery_day", DAY)]
     search = Search("BRP transfers", TRANSFER.listing, TRANSFER.columns, filters, TRANSFER)
-    return search.show(visit)
+    return replace(search, links=_TO_DAY).show(visit)
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from fastapi.responses import Response
 
-from gateway.console import message_filters, second_person
+from gateway.console import message_filters, proposals, second_person
 from gateway.console.access import APPROVERS, STAFF, USERS
 from gateway.console.actions import Action
 from gateway.console.area import Advice, Area
@@ -27,6 +27,7 @@ area.advice = {
     "delivery-held": Advice("Check the file. An approver then releases it.", DELIVERY, _ONE),
     "delivery-failed": Advice("Have the cause mended, then retry.", DELIVERY, _ONE),
     "delivery-uncertain": Advice("Ask the partner whether it arrived.", DELIVERY, _ONE),
+    "delivery-bounced": Advice("Mend the address, resend, and dismiss this.", DELIVERY, _ONE),
     "destination-down": Advice("Have the cause mended. The gateway keeps trying.", link=_WAITING),
     "destination-unknown": Advice(
         "Have it put back in the settings, or cancel its deliveries.", link=_WAITING
@@ -143,6 +144,8 @@ def approvals(visit: Visiting) -> Response:
         "approvals.html",
         deliveries=visit.rows(held.order_by(deliveries.c.id).limit(_MOST_HELD)),
         files=visit.rows(waiting.where(messages.c.needs_approval).order_by(messages.c.id)),
+        proposals=visit.rows(proposals.PROPOSAL.listing.query.order_by("id")),
+        PROPOSAL=proposals.PROPOSAL,
         DELIVERY=DELIVERY,
         MESSAGE=MESSAGE,
     )

@@ -1,10 +1,7 @@
 """The files that came in, the upload of one more, and decisions on those that wait."""
 
-import re
-
 from fastapi import HTTPException
 from fastapi.responses import Response
-from starlette.datastructures import UploadFile
 
 from gateway.console import message_filters, second_person
 from gateway.console.access import APPROVERS, OPERATORS, STAFF
@@ -17,7 +14,6 @@ from gateway.console.subjects import MESSAGE
 from gateway.console.visit import Visiting
 from gateway.engine.judging import UNKNOWN
 from gateway.engine.schema import MessageState, messages
-from gateway.engine.transaction import printable
 from gateway.formats.reading import MAX_BYTES
 
 area = Area()
@@ -69,10 +65,9 @@ def inbox(visit: Visiting) -> Response:
 
 @area.page("/inbox", OPERATORS, method="POST", largest_body=MAX_BYTES + LARGEST_FORM)
 def upload(visit: Visiting) -> Response:
-    sent = visit.form.get("file")
-    if not isinstance(sent, UploadFile) or not sent.filename:
+    if (sent := visit.uploaded("file")) is None:
         return visit.go_to("/inbox", Notice(visit.language.say("Choose a file first."), ok=False))
-    name, content = printable(re.split(r"[/\\]", sent.filename)[-1][-255:]), sent.file.read()
+    name, content = sent
     if len(content) > MAX_BYTES:
         raise HTTPException(413)
     gateway, judge = visit.console.gateway, visit.site.judge

@@ -4,21 +4,19 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Literal
-from urllib.parse import quote
 
 from fastapi import HTTPException, Query
 from fastapi.responses import Response
 from sqlalchemy import ColumnElement, and_, select
 
 from gateway import listings
-from gateway.console import content, differences
+from gateway.console import content, differences, layouts
 from gateway.console.access import USERS
 from gateway.console.area import Area
-from gateway.console.content import Grid, Row
-from gateway.console.subjects import DELIVERY, MESSAGE
-from gateway.console.visit import Number, Visit, Visiting
+from gateway.console.content import Content, Grid, Row
+from gateway.console.subjects import BANK_FILE, DELIVERY, MESSAGE
+from gateway.console.visit import Number, Visit, Visiting, download
 from gateway.engine import documents
-from gateway.engine.names import kept_name
 from gateway.engine.schema import MessageState, deliveries, events, identities, messages
 from gateway.formats import xml
 from gateway.listings import Record
@@ -71,7 +69,7 @@ def message(
     data, problems = documents.payload(visit.tx, number) or b"", list(_problems(record))
     # The problems of XML name lines, which a table made from its elements does not keep apart.
     as_text = view == "text" or (problems and xml.looks_like_xml(data))
-    laid_out = content.as_text(data) if as_text else content.as_tables(record["name"], data)
+    laid_out = content.as_text(data) if as_text else _as_tables(visit, record, data)
     at_rows: dict[int, list[_Problem]] = {}
     for problem in problems:
         if problem.row is not None:
@@ -87,6 +85,8 @@ def message(
         ],
         problems=problems,
         at_rows=at_rows,
+        enclosed=_enclosed(visit, number),
+        is_bank_file=visit.is_staff and BANK_FILE.find(visit.tx, visit.user, number),
         versions=_versions(visit, record),
         chain=_chain(visit, record) if visit.is_staff else None,
         most_links=_LINKS,
@@ -97,19 +97,17 @@ def message(
 
 @area.page("/messages/{number}/raw", USERS)
 def raw(visit: Visiting, number: Number) -> Response:
-    """Always a download: a browser must never run what a stranger has sent us."""
-    name = kept_name(visit.find(MESSAGE, number)["name"])
+    name = visit.find(MESSAGE, number)["name"]
     if (data := documents.payload(visit.tx, number)) is None:
         raise HTTPException(404)
-    disposition = f"attachment; filename*=UTF-8''{quote(name, safe='')}"
-    return Response(data, 200, {"Content-Disposition": disposition}, "application/octet-stream")
+    return download(name, data)
 
 
 @area.page("/messages/{number}/changes/{earlier}", USERS)
 def changes(visit: Visiting, number: Number, earlier: Number) -> Response:
     records = visit.find(MESSAGE, earlier), visit.find(MESSAGE, number)
     old, new = (
-        content.as_tables(record["name"], documents.payload(visit.tx, record["id"]) or b"")
+        _as_tables(visit, record, documents.payload(visit.tx, record["id"]) or b"")
         for record in records
     )
     return visit.show(
@@ -120,6 +118,20 @@ def changes(visit: Visiting, number: Number, earlier: Number) -> Response:
         grids=list(differences.grids(old, new)),
         most=5 * ROWS,
     )
+
+
+def _as_tables(visit: Visit, message: Record, data: bytes) -> Content:
+    """A rejected file is shown as it came, since its problems name its own rows."""
+    if message["state"] != MessageState.REJECTED:
+        laid_out = layouts.by_kind(visit.site, message["kind"], data, visit.language)
+        if laid_out is not None:
+            return laid_out
+    return content.as_tables(message["name"], data)
+
+
+def _enclosed(visit: Visit, number: int) -> list[Record]:
+    numbers = visit.tx.execute(select(messages.c.encloses).where(messages.c.id == number)).scalar()
+    return _messages(visit, messages.c.id.in_(numbers)) if numbers else []
 
 
 def _problems(message: Record) -> Iterator[_Problem]:

@@ -10,6 +10,7 @@ from gateway.console.access import ANYONE, STAFF
 from gateway.console.area import Area
 from gateway.console.visit import Visiting
 from gateway.engine import queue, status
+from gateway.settlement import orders
 
 area = Area()
 
@@ -53,4 +54,18 @@ def metrics(visit: Visiting) -> Response:
         is_up = gauge(f"{role}_up", f"0 while an alert says that the {role} is down.", role)
         for endpoint in endpoints:
             is_up.labels(endpoint.name).set(endpoint.state != "down")
+    # Prometheus knows only floats. These are for graphs and alarms, and nothing is paid by them.
+    balance = gauge("balance_ron", "What `gateway bank balance` shows.", "figure")
+    funds, unpaid_days = orders.funds(tx), orders.unpaid_days(tx)
+    for figure, amount in funds.figures().items() if funds else ():
+        balance.labels(figure).set(float(amount))
+    gauge("balance_timestamp_seconds", "The bank's time of that balance.").set(
+        funds.balance.as_of.timestamp() if funds else 0
+    )
+    gauge("waiting_days", "Delivery days whose sellers are not paid yet.").set(len(unpaid_days))
+    owed = gauge("waiting_orders_ron", "What a waiting day's sellers are owed.", "delivery_day")
+    missing = gauge("missing_ron", "What is lacking for it and earlier days.", "delivery_day")
+    for unpaid in unpaid_days:
+        owed.labels(unpaid.day).set(float(unpaid.total))
+        missing.labels(unpaid.day).set(float(unpaid.missing))
     return Response(generate_latest(registry), media_type=CONTENT_TYPE_LATEST)

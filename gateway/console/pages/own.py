@@ -1,12 +1,13 @@
-"""A party's front page: what it can still contest, and its latest documents and events."""
+"""A party's front page: what awaits its word, and its latest documents, money and events."""
 
 from fastapi.responses import Response
 
 from gateway import listings
-from gateway.console.pages import dayahead
-from gateway.console.subjects import MESSAGE
+from gateway.console.pages import dayahead, disputes, intraday
+from gateway.console.subjects import MESSAGE, PAYMENT, REFUSALS
 from gateway.console.visit import Visit
 from gateway.listings import Listing, Record
+from gateway.settlement.tables import setbacks
 
 _LATEST = 12
 
@@ -17,8 +18,14 @@ def overview(visit: Visit) -> Response:
         gates=dayahead.open_gates(visit),
         documents=_latest(visit, MESSAGE.listing),
         contestations=_latest(visit, listings.CONTESTATIONS),
+        refusals=visit.rows(REFUSALS.query.where(setbacks.c.is_open).order_by("id")),
+        disputes=_latest(visit, listings.DISPUTES),
+        notes=_latest(visit, intraday.NOTE.listing),
         events=_latest(visit, listings.EVENTS),
         MESSAGE=MESSAGE,
+        PAYMENT=PAYMENT,
+        DISPUTE=disputes.DISPUTE,
+        NOTE=intraday.NOTE,
     )
 
 

@@ -11,22 +11,27 @@ from sqlalchemy import Table, select
 from gateway.calendar import romanian_date
 from gateway.console.access import STAFF
 from gateway.console.actions import Action, Order, Subject
-from gateway.console.area import Area
+from gateway.console.area import Advice, Area
 from gateway.console.fields import CODE, DAY, Field
-from gateway.console.handing_in import hand_in_form
+from gateway.console.handing_in import hand_in_row
 from gateway.console.visit import Visiting
 from gateway.engine.decisions import NotPossible
 from gateway.engine.judging import Verdict
 from gateway.engine.schema import MessageState
 from gateway.engine.transaction import Transaction
 from gateway.formats.parties import PARTICIPANTS
-from gateway.formats.tables import write_table
 from gateway.formats.tables.cells import folded
 from gateway.listings import Listing, Record
 from gateway.parties import register
 from gateway.parties.register import Columns, brps, participants
 
 area = Area()
+
+area.advice = {
+    "bank-details-flagged": Advice(
+        "Check the details with the participant, then dismiss this.", link="/messages/{}"
+    ),
+}
 
 PARTICIPANT = Subject(
     Listing(select(participants), participants.c.valid_from),
@@ -57,9 +62,7 @@ def _change_account(order: Order) -> Verdict:
         )
     row = state | {name: value for name, value in order.values.items() if name in state}
     row = {"participant" if name == "code" else name: _as_cell(v) for name, v in row.items()}
-    message, verdict = hand_in_form(
-        order, PARTICIPANTS.kind, write_table(list(row), [list(row.values())])
-    )
+    message, verdict = hand_in_row(order, PARTICIPANTS.kind, row)
     if verdict.state == MessageState.ACCEPTED:
         raise NotPossible("Neither IBAN differs from the one in the register.")
     if verdict.state != MessageState.WAITING:

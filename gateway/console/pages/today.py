@@ -3,6 +3,7 @@
 from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass
+from urllib.parse import quote
 
 from fastapi.responses import Response
 from sqlalchemy import select
@@ -17,7 +18,7 @@ from gateway.console.pages import own
 from gateway.console.search import Filter, Search, contains, during
 from gateway.console.subjects import ALERT, OBLIGATION
 from gateway.console.visit import Visit, Visiting
-from gateway.engine import obligations, schema, status
+from gateway.engine import obligations, schema
 from gateway.engine.obligations import Form
 from gateway.engine.schema import ObligationState, alerts
 from gateway.listings import Record
@@ -101,10 +102,11 @@ class _Concerns:
 def today(visit: Visiting) -> Response:
     if not visit.is_staff:
         return own.overview(visit)
-    tx = visit.tx
+    tx, items = visit.tx, visit.site.status(visit.tx)
     return visit.show(
         "today.html",
-        counts=Counter(item.section for item in status.items(tx)),
+        counts=Counter(item.section for item in items),
+        money=[item for item in items if item.section == "money"],
         concerns=_concerns(visit),
         timeline=_timeline(visit),
         pulse=health.pulse(tx),
@@ -134,8 +136,10 @@ def _concern(visit: Visit, alert: Record, advice: Advice | None) -> _Concern:
     key, record = alert["subject"].removeprefix(_OF_OBLIGATION).partition(" ")[0], None
     if advice and advice.about:
         with suppress(ValueError):
-            record = advice.about.find(visit.tx, visit.user, advice.about.key_type.parse(key))
-    return _Concern(alert, record, advice.link.format(key) if advice and advice.link else None)
+            parsed = advice.about.key_type.parse(key)
+            record = advice.about.find(visit.tx, visit.user, parsed, advice.by)
+    link = advice.link.format(quote(key, safe="")) if advice and advice.link else None
+    return _Concern(alert, record, link)
 
 
 def _timeline(visit: Visit) -> tuple[list[Record], list[Record], int]:
