@@ -35,10 +35,11 @@ class _Caller(NamedTuple):
     login: Login | None
 
 
-def admit(console: Console, page: Page) -> Callable[..., Iterator[None]]:
+def admit(page: Page) -> Callable[..., Iterator[None]]:
     """In three steps: no stranger's upload is read, and no slow sender holds the store open."""
 
     def identify(request: Request) -> _Caller:
+        console: Console = request.app.state.console
         request.state.for_machines = page.for_machines
         console.gateway.keep_played_time()
         with console.gateway.store.read() as tx:
@@ -65,6 +66,7 @@ def admit(console: Console, page: Page) -> Callable[..., Iterator[None]]:
         caller: Annotated[_Caller, Depends(identify)],
         form: Annotated[FormData, Depends(read_form)],
     ) -> Iterator[None]:
+        console: Console = request.app.state.console
         with console.gateway.store.read() as tx:
             request.state.visit = Visit(console, request, tx, *caller, language_of(request), form)
             yield

@@ -21,7 +21,7 @@ _TONES = {
     "bad": "rejected failed uncertain refused returned differs late down stuck revoked expired",
 }
 _TONE_OF_STATE = {state: tone for tone, states in _TONES.items() for state in states.split()}
-_SENTENCE_END = re.compile(r"(?<=\.) (?=[A-Z])")
+_SENTENCE_END = re.compile(r"(?<=\.) (?=[A-Z`])")
 
 
 def render(template: str, language: Language, /, **values: Any) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
-from sqlalchemy import ColumnElement, exists, select
+from sqlalchemy import ColumnElement, case, exists, select
 
 from gateway import listings
 from gateway.console.actions import Subject
@@ -44,6 +44,7 @@ PAYMENT = Subject(
     Listing(
         listings.PAYMENTS.query.outerjoin_from(payments, setbacks).add_columns(
             payments.c.id,
+            case((payments.c.participant.is_(None), payments.c.counterparty)).label("name"),
             exists().where(_later.c.follows == payments.c.id).label("is_followed"),
             setbacks.c.id.label("refusal"),
             setbacks.c.day.label("refused_on"),
@@ -51,7 +52,7 @@ PAYMENT = Subject(
         ),
         payments.c.id,
     ),
-    "reference type participant amount currency state reason",
+    "reference type participant name amount currency state reason",
 )
 REFUSALS = Listing(PAYMENT.listing.query.where(setbacks.c.id.is_not(None)), setbacks.c.id)
 

@@ -1,10 +1,11 @@
 """Builds the web application from the areas, each route behind the door."""
 
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from urllib.parse import quote
 
-from fastapi import Depends, FastAPI, Request
+from fastapi import APIRouter, Depends, FastAPI, Request
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import HTMLResponse, JSONResponse, RedirectResponse, Response
 from fastapi.staticfiles import StaticFiles
@@ -37,9 +38,24 @@ def pages() -> list[Page]:
     ]
 
 
+@cache
+def _router() -> APIRouter:
+    """Slow to make, and the same for every site: the door finds the console in the application."""
+    router = APIRouter()
+    for page in pages():
+        router.add_api_route(
+            page.path,
+            page.endpoint,
+            methods=[page.method],
+            dependencies=[Depends(door.admit(page))],
+            max_body_size=page.largest_body,
+            include_in_schema=page.openapi is not None,
+            **page.openapi or {},
+        )
+    return router
+
+
 def build(gateway: Gateway, clock: Clock) -> FastAPI:
-    logins = Logins(gateway.store, gateway.site.config.console, clock)
-    console = Console(gateway, logins, AREAS)
     app = FastAPI(
         title="OPCOM gateway",
         version=version("opcom-gateway"),
@@ -47,16 +63,9 @@ def build(gateway: Gateway, clock: Clock) -> FastAPI:
         redirect_slashes=False,
         telemetry={"auto_configure": False},
     )
-    for page in pages():
-        app.add_api_route(
-            page.path,
-            page.endpoint,
-            methods=[page.method],
-            dependencies=[Depends(door.admit(console, page))],
-            max_body_size=page.largest_body,
-            include_in_schema=page.openapi is not None,
-            **page.openapi or {},
-        )
+    logins = Logins(gateway.store, gateway.site.config.console, clock)
+    app.state.console = Console(gateway, logins, AREAS)
+    app.router.routes += _router().routes
     app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
     for error in HTTPException, RequestValidationError, Forbidden, Exception:
         app.add_exception_handler(error, _explain)

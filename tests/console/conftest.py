@@ -1,7 +1,25 @@
-import pytest
+from functools import cache
 
-from tests.console.consoles import add_users, play_a_busy_day, served
+import pytest
+import typer.main
+
+from tests.console.consoles import add_users, cheap_hashes, play_a_busy_day, served
+from tests.console.money import CALLS_ARE_DUE, play_a_month_end
 from tests.sites import Site
+
+
+@pytest.fixture(scope="package", autouse=True)
+def _quick_commands():
+    """Half of a short command's time goes to making the same parser again."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(typer.main, "get_command", cache(typer.main.get_command))
+        yield
+
+
+@pytest.fixture
+def cheap_passwords():
+    with cheap_hashes():
+        yield
 
 
 @pytest.fixture(scope="session")
@@ -15,6 +33,13 @@ def staffed_site(registered_site, tmp_path_factory):
 def busy_site(staffed_site, tmp_path_factory):
     site = Site(tmp_path_factory.mktemp("busy") / "site", like=staffed_site)
     play_a_busy_day(site)
+    return site
+
+
+@pytest.fixture(scope="session")
+def money_site(staffed_site, tmp_path_factory):
+    site = Site(tmp_path_factory.mktemp("money") / "site", like=staffed_site)
+    play_a_month_end(site)
     return site
 
 
@@ -46,4 +71,19 @@ def busy(busy_site, tmp_path):
 def looked_at(busy_site, tmp_path_factory):
     """The busy day, shared by the tests that change no record."""
     with served(copy_of(busy_site, tmp_path_factory.mktemp("looked-at"))) as console:
+        yield console
+
+
+@pytest.fixture
+def money(money_site, tmp_path):
+    with served(copy_of(money_site, tmp_path)) as console:
+        yield console
+
+
+@pytest.fixture(scope="session")
+def called(money_site, tmp_path_factory):
+    """Two hours on, with P01's guarantees called. Shared by the tests that change no record."""
+    site = copy_of(money_site, tmp_path_factory.mktemp("called"))
+    site.run(CALLS_ARE_DUE)
+    with served(site) as console:
         yield console

@@ -45,9 +45,13 @@ def with_password(site, *arguments, password=PASSWORD):
         return site("users", *arguments, "--password-stdin")
 
 
+def cheap_hashes():
+    return patch("gateway.console.passwords._hasher", lambda: PasswordHasher(1, 8, 1))
+
+
 def add_users(site):
     """A hash states its own cost, so these users' many logins are quick."""
-    with patch("gateway.console.passwords._hasher", lambda: PasswordHasher(1, 8, 1)):
+    with cheap_hashes():
         for name, role in USERS.items():
             assert with_password(site, "add", name, *role).status == 0
 

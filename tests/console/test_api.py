@@ -11,6 +11,17 @@ LISTINGS = {
     "transfers": "transfer cases",
 }
 
+MONEY_LISTINGS = {
+    "statements": "bank statements",
+    "entries": "bank entries --all",
+    "intraday-days": "intraday days",
+    "notes": "intraday notes",
+    "refusals": "intraday refusals",
+    "invoices": "month invoices",
+    "received-invoices": "month invoices --received",
+    "disputes": "disputes list",
+}
+
 
 def system_of(console, user):
     system = console.stranger()
@@ -25,6 +36,13 @@ def test_page_by_page_the_api_gives_just_what_the_command_line_does(looked_at, n
         page = vera.get(f"/api/v1/{name}", params={"after": page["last"], "limit": 40}).json()
         rows += page["items"]
     assert rows == looked_at.site.rows(LISTINGS[name]) != []
+
+
+@pytest.mark.parametrize("name", MONEY_LISTINGS)
+def test_the_api_gives_the_money_as_the_command_line_does(called, name):
+    rows = called.site.rows(MONEY_LISTINGS[name])
+    without_papers = [{key: row[key] for key in row if key != "papers"} for row in rows]
+    assert called["vera"].get(f"/api/v1/{name}").json()["items"] == without_papers != []
 
 
 def test_a_partys_system_fetches_its_documents_with_a_token(busy):

@@ -130,6 +130,7 @@ def test_a_resent_bank_file_leaves_only_when_a_second_user_approves_it(quiet, lo
 
     first = log_in(quiet, "andrei")
     go(first, "Outbox")
+    first.wait_for_url("/outbox")  # and for its script, which ticks the other boxes
     first.get_by_label("Choose all").check()
     first.get_by_role("button", name="Resend").click()
     first.get_by_label("Reason").fill("The bank has lost both")

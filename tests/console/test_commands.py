@@ -50,6 +50,7 @@ def test_the_store_and_the_log_keep_no_password_and_no_token(site):
         ("ion --role party --party P/1", PASSWORD, "not a party code"),
     ],
 )
+@pytest.mark.usefixtures("cheap_passwords")
 def test_a_user_that_cannot_be_is_refused(site, arguments, password, complaint):
     done = with_password(site, "add", *arguments.split(), password=password)
     assert (done.status, complaint in done.err) == (2, True), done.err

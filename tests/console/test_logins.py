@@ -4,6 +4,8 @@ import pytest
 
 from tests.console.consoles import PASSWORD, with_password, words
 
+pytestmark = pytest.mark.usefixtures("cheap_passwords")
+
 
 def is_in(person, **headers):
     return person.get("/documents", headers=headers).url.path == "/documents"

@@ -1,3 +1,4 @@
+import ast
 import csv
 import io
 import re
@@ -11,6 +12,10 @@ from lxml import html
 
 from gateway.console import language
 from gateway.console.pages import AREAS
+from gateway.payments.book import PaymentState, PaymentType
+from gateway.payments.entries import EntryState
+from gateway.settlement.monthly.tables import DisputeState, Mode, RoundState
+from gateway.settlement.tables import DayState
 from tests.console.consoles import add_users, one_of_each_shape, rows_of, served, text_of, words
 from tests.sites import ROOT, SATURDAY_NOON, example, payment, readings, table
 
@@ -19,8 +24,9 @@ def message(console, name):
     return f"/messages/{console.site.column('messages', 'id', name=name)[-1]}"
 
 
-def test_every_page_opens_and_is_in_romanian_for_a_romanian_browser(busy, monkeypatch):
-    lacking = set()
+@pytest.mark.parametrize("day", ["looked_at", "called"])
+def test_every_page_opens_and_is_in_romanian_for_a_romanian_browser(request, day, monkeypatch):
+    console, lacking = request.getfixturevalue(day), set()
 
     class Watched(dict):
         def get(self, text, default):
@@ -29,8 +35,10 @@ def test_every_page_opens_and_is_in_romanian_for_a_romanian_browser(busy, monkey
 
     monkeypatch.setattr(language, "ROMANIAN", Watched(language.ROMANIAN))
     for name in "andrei", "hidro":
-        busy[name].headers["Accept-Language"] = "de, ro-RO;q=0.9, en;q=0.8"
-        found = busy[name].crawl(one_of_each_shape())
+        person = console.stranger()
+        person.headers["Accept-Language"] = "de, ro-RO;q=0.9, en;q=0.8"
+        person.log_in(name)
+        found = person.crawl(one_of_each_shape())
         assert {path for path, answer in found.items() if answer.status_code != 200} == set()
         assert "Astăzi" in found["/"].text
     assert lacking == set()
@@ -42,6 +50,10 @@ def test_every_text_that_is_seldom_shown_has_its_romanian_too():
     for area in AREAS:
         texts |= {advice.text for advice in area.advice.values()}
         texts |= {text for action in area.actions for text in (action.label, action.effect)}
+        fields = [field for action in area.actions for field in action.fields]
+        texts |= {text for f in fields for text in (f.label, f.type.advice, *f.choices) if text}
+    for states in PaymentState, PaymentType, EntryState, DayState, Mode, RoundState, DisputeState:
+        texts |= set(states)
     assert texts - language.ROMANIAN.keys() == set()
 
     def placeholders(text):
@@ -57,6 +69,25 @@ def test_every_alert_in_the_manual_comes_with_advice():
     first_cells = " ".join(re.findall(r"(?m)^\| (`.*?) \|", alerts))
     advised = {code for area in AREAS for code in area.advice}
     assert set(re.findall(r"`(.*?)`", first_cells)) - advised == set()
+
+
+def test_every_alert_that_the_code_can_raise_comes_with_advice():
+    """Codes are read from the source, where each is a literal or a name for one."""
+    codes = set()
+    for path in ROOT.glob("gateway/**/*.py"):
+        if "Alert(" not in (source := path.read_text()) and "alarm" not in source:
+            continue
+        nodes, named = list(ast.walk(ast.parse(source))), {}
+        for node in (node for node in nodes if isinstance(node, ast.Assign)):
+            sides = (getattr(side, "elts", [side]) for side in (node.targets[0], node.value))
+            named |= {ast.unparse(name): value for name, value in zip(*sides, strict=False)}
+        for call in (node for node in nodes if isinstance(node, ast.Call)):
+            given = [each.value for each in call.keywords if each.arg == "alarm"]
+            given += call.args[:1] if ast.unparse(call.func).endswith("Alert") else []
+            values = (named.get(ast.unparse(each), each) for each in given)
+            codes |= {value.value for value in values if isinstance(value, ast.Constant)}
+    assert len(codes) > 40
+    assert codes - {code for area in AREAS for code in area.advice} == set()
 
 
 def test_every_page_of_an_empty_site_opens_and_today_says_that_nothing_runs(bare_site):

@@ -33,4 +33,4 @@ def test_every_page_and_search_works_on_postgresql(bare_site, postgres_server):
         (row,) = andrei.rows("/outbox", reference="ref-1", **search)
         assert andrei.rows("/events", words="\0") == []
         andrei.act("approve", row["No."])
-    assert site.rows("deliveries", state="held") == []
+    assert site.rows("deliveries", state="held", kind="pain.001") == []

@@ -16,7 +16,7 @@ from gateway.console.subjects import MESSAGE
 from gateway.console.visit import Number, Visit, Visiting
 from gateway.listings import Listing
 
-area = Area()
+area = Area(joins_menu=True)
 
 ROOT = "/api/v1"
 

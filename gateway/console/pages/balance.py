@@ -48,7 +48,7 @@ def _with_running_total(days: Sequence[UnpaidDay]) -> list[Record]:
     return [
         {"delivery_day": each.day, "state": "waiting" if each.obstacle else "covered"}
         | {"orders": len(each.orders), "total": each.total, "with_earlier_days": running}
-        | {"missing": each.missing, "detail": each.obstacle}
+        | {"missing": each.missing, "detail": None if each.missing else each.obstacle}
         for each, running in zip(days, accumulate(day.total for day in days), strict=True)
     ]
 

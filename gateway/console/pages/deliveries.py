@@ -17,7 +17,7 @@ from gateway.engine.schema import DeliveryState as State
 from gateway.engine.schema import MessageState, deliveries, messages
 from gateway.listings import Record
 
-area = Area()
+area = Area(joins_menu=True)
 
 _MOST_HELD = 500
 _ONE = "/outbox?id={}"

@@ -24,7 +24,7 @@ from gateway.engine.transaction import CHAIN_HEAD, Transaction
 from gateway.formats.tables import write_table
 from gateway.listings import Record
 
-area = Area()
+area = Area(joins_menu=True)
 
 _VERIFIED, _BROKEN = "verified", "verification-failed"
 _BATCH = 2000

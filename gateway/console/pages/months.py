@@ -73,7 +73,7 @@ def preview(visit: Visiting, month: Month) -> Response:
         month=path,
         closed=tx.execute(select(months.c.closed).where(months.c.month == month)).scalar(),
         rows=[asdict(row) | {"summary": "XLSX", "path": path} for row in standings(tx, month)],
-        missing=closing.in_ranges(closing.missing_days(tx, month)),
+        missing=closing.in_ranges(closing.missing_days(tx, month)).replace(" to ", " … "),
     )
 
 

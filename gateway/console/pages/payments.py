@@ -181,7 +181,7 @@ _PROVE = Action(
     fields=[
         Field("amount", AMOUNT),
         Field("paid_on", DAY),
-        Field("file", FILE, "A PDF or a picture, if there is one", required=False),
+        Field("file", FILE, "A PDF or a picture", required=False),
     ],
     audience=PARTIES,
     needs_reason=False,
@@ -249,8 +249,9 @@ def all_payments(visit: Visiting) -> Response:
         Filter("amount", AMOUNT),
         Filter("message", NUMBER, hidden=True),
     ]
-    columns = "date reference type participant counterparty amount currency state reason"
-    columns += " message" if visit.is_staff else " iban booked_on"
+    columns = "date reference type iban amount currency state reason booked_on"
+    if visit.is_staff:
+        columns = "date reference type participant name amount currency state reason message"
     search = Search("Payments", PAYMENT.listing, columns, filters, PAYMENT)
     number = search.narrowed(visit)[1].values.get("message")
     file = BANK_FILE.find(visit.tx, visit.user, number) if number and visit.is_staff else None
@@ -291,7 +292,9 @@ def refusals(visit: Visiting) -> Response:
         Filter("state", condition=is_open, choices=["open", "closed"]),
         whose(visit),
     ]
-    columns = "refused_on reference participant amount state reason is_open owed proved"
-    columns += " proof" if visit.is_staff else ""
-    note = "What is owed is below zero if OPCOM owes it."
+    columns = "refused_on reference participant amount state reason is_open proved"
+    note = None
+    if visit.is_staff:
+        columns += " proof owed"
+        note = "Owed is what no transfer or call covers yet. It is below zero if OPCOM owes it."
     return Search("Refusals", REFUSALS, columns, filters, PAYMENT, note=note).show(visit)
