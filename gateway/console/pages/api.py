@@ -16,7 +16,7 @@ from gateway.console.subjects import MESSAGE
 from gateway.console.visit import Number, Visit, Visiting
 from gateway.listings import Listing
 
-area = Area()
+area = Area(joins_menu=True)
 
 ROOT = "/api/v1"
 
@@ -125,6 +125,50 @@ for _published in (
     ("/obligations", "Obligation", listings.OBLIGATIONS, STAFF, "Deadlines", "state"),
     ("/days", "Day", listings.DAYS, STAFF, "Each version of each delivery day", "delivery_day"),
     ("/transfers", "Transfer", listings.TRANSFERS, STAFF, "BRP transfers", "state"),
+    ("/statements", "Statement", listings.STATEMENTS, STAFF, "Bank statements", "kind day"),
+    ("/entries", "Entry", listings.ENTRIES, STAFF, "Statement entries", "state day message"),
+    (
+        "/intraday-days",
+        "IntradayDay",
+        listings.INTRADAY_DAYS,
+        STAFF,
+        "Each version of each intraday delivery day",
+        "delivery_day state",
+    ),
+    (
+        "/notes",
+        "Note",
+        listings.NOTES,
+        USERS,
+        "The net of each settlement note that stands",
+        "participant delivery_day",
+    ),
+    (
+        "/refusals",
+        "Refusal",
+        listings.REFUSALS,
+        USERS,
+        "Failed debits and orders, and what is still owed for each",
+        "participant is_open",
+    ),
+    ("/invoices", "Invoice", listings.INVOICES, USERS, "Our invoices", "participant month"),
+    (
+        "/received-invoices",
+        "ReceivedInvoice",
+        listings.RECEIVED_INVOICES,
+        USERS,
+        "The participants' invoices",
+        "participant month",
+    ),
+    (
+        "/regularisations",
+        "Regularisation",
+        listings.REGULARISATIONS,
+        USERS,
+        "Regularisations",
+        "participant month state",
+    ),
+    ("/disputes", "Dispute", listings.DISPUTES, USERS, "Disputes", "participant state"),
 ):
     publish(*_published)
 
