@@ -10,7 +10,10 @@ def main() -> None:
     from gateway import cli
 
     gc.freeze()
-    cli.main()
+    try:
+        cli.main()
+    finally:
+        gc.freeze()  # Or the interpreter would look through them all once more as it exits.
 
 
 if __name__ == "__main__":

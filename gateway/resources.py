@@ -18,10 +18,9 @@ class Resources:
 
     def own(self, name: str) -> Path | None:
         """The site's own file at this relative path, such as `mappings/brps.toml`, if any."""
-        if self.site is None or self.site.resolve() == SHIPPED.resolve():
+        if self.site is None or not (path := self.site / name).is_file():
             return None
-        path = self.site / name
-        return path if path.is_file() else None
+        return None if self.site.resolve() == SHIPPED.resolve() else path
 
     def template(self, name: str) -> Template:
         """A text under mappings/, with `$fields` to fill in."""

@@ -1,8 +1,11 @@
 """The `gateway` command: a thin face over the site's operations."""
 
 import sys
+from collections.abc import Callable
+from functools import cache
 
 from sqlalchemy.exc import DBAPIError
+from typer.main import get_command
 
 from gateway.cli import (
     bank,
@@ -41,10 +44,16 @@ for _name, _group in {
     app.add_typer(_group, name=_name, rich_help_panel="Procedures")
 
 
+@cache
+def _command() -> Callable[..., object]:
+    """Calling `app` itself would build every command anew each time."""
+    return get_command(app)
+
+
 def main() -> None:
     """Exits with 0 if all is well, 1 if something did not hold, 2 for wrong usage or settings."""
     try:
-        app(prog_name="gateway")
+        _command()(prog_name="gateway")
     except (SettingsError, NotPossible) as error:
         say_error(str(error))
         sys.exit(2)

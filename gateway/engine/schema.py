@@ -218,9 +218,8 @@ alerts = Table(
     Column("closed", Moment),
     Column("dismissible", Boolean, nullable=False),
     Column("to_mail", Boolean, nullable=False, index=True),
-    Index(
-        None, "code", "subject", unique=True, sqlite_where=_STILL_OPEN, postgresql_where=_STILL_OPEN
-    ),
+    # The migration says the same for PostgreSQL. Saying it here would import that whole dialect.
+    Index(None, "code", "subject", unique=True, sqlite_where=_STILL_OPEN),
 )
 
 events = Table(

@@ -14,6 +14,7 @@ from typing import Any
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event, func, inspect, select, text
 
+from gateway.engine.compiled import share_compiled_statements
 from gateway.engine.transaction import Transaction
 from gateway.errors import SettingsError
 
@@ -135,6 +136,7 @@ class _SQLite:
             hide_parameters=True,
         )
         event.listen(self.engine, "connect", self._prepare)
+        share_compiled_statements(self.engine)
 
     def _prepare(self, connection: sqlite3.Connection, _: Any) -> None:
         # Switching to WAL ignores the busy time-out, so processes that start together take turns.

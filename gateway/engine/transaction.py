@@ -25,6 +25,7 @@ T = TypeVar("T")
 
 CHAIN_HEAD = "chain-head"
 
+_FACT = select(schema.facts.c.value).where(schema.facts.c.name == bindparam("name"))
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
@@ -102,8 +103,8 @@ class Transaction:
         self._events.append(event)
 
     def fact(self, name: str) -> str | None:
-        query = select(schema.facts.c.value).where(schema.facts.c.name == name)
-        return self.execute(query).scalar()
+        self._flush()
+        return self._connection.execute(_FACT, {"name": name}).scalar()
 
     def set_fact(self, name: str, value: str) -> None:
         self.execute(delete(schema.facts).where(schema.facts.c.name == name))
@@ -142,11 +143,17 @@ class Transaction:
 
     def _flush(self) -> None:
         if self._unwritten:
-            for table in schema.metadata.sorted_tables:
+            for table in _parents_first(len(schema.metadata.tables)):
                 if rows := self._unwritten.get(table):
                     self._connection.execute(table.insert(), list(rows.values()))
                 # Only now: if a caller survives the error, the commit must not go without them.
                 self._unwritten.pop(table, None)
+
+
+@cache
+def _parents_first(table_count: int) -> list[Table]:
+    """Sorting costs more than most writes, so it is done again only when a table is declared."""
+    return schema.metadata.sorted_tables
 
 
 @cache
