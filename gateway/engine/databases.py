@@ -12,6 +12,7 @@ from typing import Any
 from sqlalchemy import URL, Connection, Engine, create_engine, event, func, select
 from sqlalchemy.exc import DBAPIError, OperationalError
 
+from gateway.engine.compiled import share_compiled_statements
 from gateway.errors import SettingsError
 
 _PATIENCE_SECONDS = 300
@@ -73,6 +74,7 @@ class SQLite:
             hide_parameters=True,
         )
         event.listen(self.engine, "connect", self._prepare)
+        share_compiled_statements(self.engine)
 
     def _prepare(self, connection: sqlite3.Connection, _: Any) -> None:
         # Switching to WAL ignores the busy time-out, so processes that start together take turns.
