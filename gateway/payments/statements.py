@@ -65,10 +65,12 @@ class Statements:
         return account in names or is_number
 
     def _collect(self, case: Case, kind: str, page: Statement) -> int:
-        """Takes credits alone: a debit there would count against the operator's balance."""
+        """Takes euros that come in or go back. Lei there could pass for the operator's money."""
         if page.account not in self.collection_accounts:
             return 0
-        credits = replace(page, entries=tuple(each for each in page.entries if each.amount > 0))
+        euros = (each for each in page.entries if each.currency == "EUR")
+        credits = replace(page, entries=tuple(e for e in euros if e.amount > 0 or e.reversal))
+        _check_amounts(credits)
         name = f"{page.account} {_name(page)} {_day(page, case.tx.now)}"
         return _count(case, credits, Page(kind, name, str(page.page)), None)
 
