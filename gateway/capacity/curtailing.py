@@ -1,6 +1,5 @@
 """Curtails rights before the cut-off, and confirmed schedules after it (annex 3)."""
 
-import hashlib
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,13 +13,16 @@ from gateway.capacity.invoicing import is_invoiced
 from gateway.capacity.office import Letter, Office
 from gateway.capacity.reports import Reports
 from gateway.capacity.tables import AuctionState
-from gateway.engine import documents
+from gateway.engine import alerts, documents
+from gateway.engine.documents import Identity
 from gateway.engine.procedure import Case
 from gateway.engine.schema import Record
 from gateway.engine.transaction import Transaction
 from gateway.formats.capacity.cim import Reason
 from gateway.formats.capacity.curtailments import CURTAILMENTS, Curtailment
 from gateway.formats.problems import Problem, Rejected
+
+IN_PART = "curtailment-in-part"
 
 _CAUSES = {"emergency": "situație de urgență", "force-majeure": "forță majoră"}
 
@@ -43,24 +45,32 @@ class Curtailing:
     office: Office
 
     def accept(self, case: Case, rows: Sequence[Curtailment]) -> str:
+        """An hour that cannot be curtailed must not keep the others from it: this is urgent."""
         tx, timetable = case.tx, self.auctioneer.timetable
-        content = "\n".join(sorted(map(repr, rows))).encode()
-        documents.record_once(
-            tx, CURTAILMENTS.kind, hashlib.sha256(content).hexdigest(), case.message
-        )
+        news = documents.unseen(tx, {_identity(row): row for row in rows}, "figures").values()
         # Files are judged before the duties run, and it is their outcome that is curtailed.
         self.auctioneer.clear_capacity_auctions(tx)
         self.auctioneer.match_border_schedules(tx)
-        lost = 0
-        for session, own in grouped(rows, lambda r: timetable.session_of(r.day, r.hour)).items():
+        lost, left_out = 0, list[Problem]()
+        by_session = grouped(news, lambda r: timetable.session_of(r.day, r.hour))
+        for session, own in by_session.items():
             assert session is not None
             auction = auctions.find(tx, session.day, session.number)
             if auction is None or auction.state in (AuctionState.OFFERED, AuctionState.CANCELLED):
                 cause = f"{session} has no results; change its offer, or cancel it"
-                raise Rejected(Problem(cause, own[0].place))
-            if is_invoiced(tx, auction):
-                raise Rejected(Problem(f"late: {session} is invoiced already", own[0].place))
-            lost += self._curtail(case, auction, own)
+                left_out.append(Problem(cause, own[0].place))
+            elif is_invoiced(tx, auction):
+                left_out.append(Problem(f"late: {session} is invoiced already", own[0].place))
+            else:
+                lost += self._curtail(case, auction, own)
+                for row in own:
+                    documents.record(tx, _identity(row), case.message)
+        if len(left_out) == len(by_session):
+            raise Rejected(*left_out)
+        if left_out:
+            causes = "; ".join(map(str, left_out))
+            text = f"Part of the curtailment in message {case.message} is left out: {causes}."
+            alerts.report(tx, alerts.Alert(IN_PART, str(case.message), text))
         return f"it curtails {lost} MWh of intraday capacity"
 
     def _curtail(self, case: Case, auction: Auction, requests: Sequence[Curtailment]) -> int:
@@ -101,6 +111,13 @@ class Curtailing:
         for code, own in holders.items():
             self.office.notify(tx, code, _notice(auction, requests, own, resend_by), case.message)
         return sum(cut.before - cut.after for cut in cuts)
+
+
+def _identity(row: Curtailment) -> Identity:
+    """By its figures alone: applied again, from a later file or the other TSO, they cut twice."""
+    figures = row.day, row.direction, row.hour, row.remaining_mw, row.long_term_mw, row.daily_mw
+    key = " ".join(map(str, figures))
+    return Identity(CURTAILMENTS.kind, key, 1, key, "the curtailment")
 
 
 def _cuts(request: Curtailment, rights: Sequence[Record], *, is_firm: bool) -> list[_Cut]:

@@ -20,6 +20,8 @@ from gateway.formats.capacity.nominations import NOMINATIONS, Exchange, Nominati
 from gateway.formats.problems import Problem, Rejected
 from gateway.parties import register
 
+IN_PART = "nomination-in-part"
+
 
 @dataclass(frozen=True)
 class _Use:
@@ -52,12 +54,22 @@ class Nominating:
         documents.unseen(tx, {identity: None}, "nomination")
         # Files are judged before the duties run, and the rights may be due just now.
         self.auctioneer.clear_capacity_auctions(tx)
-        uses = _uses(tx, file, side)
-        taken = [
-            auction.session
-            for auction, own in grouped(uses, lambda use: use.auction).items()
-            if self._enter(case, file, party, auction, own)
-        ]
+        uses, problems = _uses(tx, file, side)
+        taken = []
+        for auction, own in grouped(uses, lambda use: use.auction).items():
+            if closed := _closed(tx, auction, side):
+                if not _repeats(_replaced(tx, file, side, auction, own), own):
+                    problems.append(Problem(closed))
+            else:
+                self._enter(case, file, party, auction, own)
+                taken.append(auction.session)
+        # EMS's file covers every holder and session, so what is sound in it must still count.
+        if file.faults or (problems and (side == Side.ROMANIA or not taken)):
+            raise Rejected(*file.faults, *problems)
+        if problems:
+            causes = "; ".join(map(str, problems))
+            text = f"Part of EMS's nomination {file.id} is left out: {causes}."
+            alerts.report(tx, alerts.Alert(IN_PART, f"{file.id} {file.version}", text))
         documents.record(tx, identity, case.message)
         if party:
             self.office.receipt(tx, party, _receipt(file, uses), case.message)
@@ -96,21 +108,9 @@ class Nominating:
         party: str | None,
         auction: Auction,
         uses: Sequence[_Use],
-    ) -> bool:
-        """Replaces the same flows, and the document's earlier version. Returns whether it did."""
+    ) -> None:
         tx, side, table = case.tx, self._side(file), tables.schedules
-        flows = {use.flow: use.megawatts for use in uses}
-        replaced = [
-            row
-            for row in auction.schedules(tx)
-            if row.side == side
-            if _flow(row) in flows or (row.sender, row.document) == (file.sender, file.id)
-        ]
-        if closed := _closed(tx, auction, side):
-            # A day's schedule grows session by session, and repeats the ones that are past.
-            if _used({_flow(row): row.megawatts for row in replaced}) == _used(flows):
-                return False
-            raise Rejected(Problem(closed))
+        replaced = _replaced(tx, file, side, auction, uses)
         tx.execute(delete(table).where(table.c.id.in_([row.id for row in replaced])))
         for use in uses:
             each = use.exchange
@@ -136,7 +136,26 @@ class Nominating:
             raise Rejected(*excess)
         if auction.state == AuctionState.CONFIRMED:
             self.auctioneer.confirm(tx, auction, case.message)
-        return True
+
+
+def _replaced(
+    tx: Transaction, file: Nomination, side: Side, auction: Auction, uses: Sequence[_Use]
+) -> list[Record]:
+    """That side's schedules for the same flows, and those of the document's earlier version."""
+    flows = {use.flow for use in uses}
+    return [
+        row
+        for row in auction.schedules(tx)
+        if row.side == side
+        if _flow(row) in flows or (row.sender, row.document) == (file.sender, file.id)
+    ]
+
+
+def _repeats(rows: Sequence[Record], uses: Sequence[_Use]) -> bool:
+    """A day's schedule grows by sessions, and gives the past ones as sent or as confirmed."""
+    sent = {_flow(row): row.megawatts for row in rows}
+    confirmed = {_flow(row): row.confirmed or row.megawatts for row in rows}
+    return _used({use.flow: use.megawatts for use in uses}) in (_used(sent), _used(confirmed))
 
 
 def _flow(row: Record) -> tuple[str, str, str]:
@@ -164,10 +183,10 @@ def _eics(tx: Transaction, code: str, file: Nomination) -> set[str]:
     return {participant.eic, brp.eic} if brp else {participant.eic}
 
 
-def _uses(tx: Transaction, file: Nomination, side: Side) -> list[_Use]:
-    """Raises Rejected. Of EMS's series, which cover many holders, a faulty one is left out."""
+def _uses(tx: Transaction, file: Nomination, side: Side) -> tuple[list[_Use], list[Problem]]:
+    """The sound series, and what is wrong with the others."""
     uses: dict[tuple[str, str, str], _Use] = {}
-    problems = list[Problem]()
+    problems = list(file.series_faults)
     for each in file.exchanges:
         rights = tx.execute(select(tables.rights).where(tables.rights.c.cai == each.cai)).all()
         if rights:
@@ -181,12 +200,7 @@ def _uses(tx: Transaction, file: Nomination, side: Side) -> list[_Use]:
         else:
             faults = [f"no rights are allocated under the CAI {each.cai}"]
         problems += (Problem(f"series {each.id}: {cause}", each.place) for cause in faults)
-    if file.faults or (problems and (side == Side.ROMANIA or not uses)):
-        raise Rejected(*file.faults, *problems)
-    if problems:
-        text = f"Part of EMS's nomination {file.id} is left out: {'; '.join(map(str, problems))}."
-        alerts.report(tx, alerts.Alert("nomination-in-part", f"{file.id} {file.version}", text))
-    return list(uses.values())
+    return list(uses.values()), problems
 
 
 def _faults(tx: Transaction, file: Nomination, side: Side, use: _Use) -> Iterator[str]:

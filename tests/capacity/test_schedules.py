@@ -12,13 +12,16 @@ from tests.capacity.border import (
     P01,
     P02,
     add_source,
+    bid,
     curtailment,
     last_text,
     mails_to,
     nomination,
+    offer,
     results,
     sent_by,
 )
+from tests.sites import table
 
 CAI = "RORS-20261025-1-RO-RS-001"
 MATCHING = "2026-10-24T23:10+02:00"
@@ -68,6 +71,7 @@ def test_only_what_both_sides_state_alike_is_confirmed_and_the_rest_lapses(clear
     cleared.drop("3.xml", nomination(B1, by_brp))
     cleared.take("4.xml", nomination(P02, abroad), now=NOMINATING)
     theirs = export(30), export(11, buyer=OTHER), by_brp, abroad, export(1, cai="RORS-0")
+    theirs += export("1.5", buyer=B1), export(-1, buyer=P02), export(1, buyer="NO-EIC")
     cleared.take("5.xml", nomination(EMS, *theirs), now=MATCHING)
 
     own = "participants/P01/capacity-confirmation_*"
@@ -109,7 +113,8 @@ def test_a_curtailment_before_the_cut_off_reopens_the_gate_and_caps_the_schedule
     cleared.drop("ours.xml", nomination(P01, export(60)))
     cleared.take("theirs.xml", nomination(EMS, export(60)), now=NOMINATING)
     cleared.take("cut.csv", curtailment(100, 200), now="2026-10-24T22:45+02:00")
-    assert cleared.take("again.csv", curtailment(100, 200))["state"] == "duplicate"
+    again = curtailment(100, 200).replace("EMS", "Transelectrica")
+    assert cleared.take("again.csv", again)["state"] == "duplicate"
     assert results(cleared, "curtailed_mw", hour=1) == [("40",), ("27",)]
     assert "Send new schedules to both TSOs by 2026-10-24 23:10" in mails_to(cleared, "P02")[0]
     if resends:
@@ -120,5 +125,33 @@ def test_a_curtailment_before_the_cut_off_reopens_the_gate_and_caps_the_schedule
     assert reported(cleared, "participants/P01/capacity-confirmation_*") == expected
 
 
-def test_there_is_nothing_to_curtail_before_the_results(bidding):
-    assert "has no results" in bidding.take("cut.csv", curtailment(0, 0), status=1)["reason"]
+def test_each_hour_is_curtailed_once_and_as_soon_as_it_has_results(cleared):
+    def hours(*numbers):
+        header, row = curtailment(100, 200).splitlines()
+        return "\n".join([header, *(row.replace("RO-RS,1,", f"RO-RS,{n},") for n in numbers)])
+
+    for number, content in enumerate([hours(6), hours(1), hours(1, 2, 6)]):
+        cleared.drop(f"{number}.csv", content)
+    cleared.run(NOMINATING, status=1)
+    assert "has no results" in cleared.column("messages", "reason", name="0.csv")[0]
+    # Hour 1 keeps 100/300 of 60 and of 40 MW. Hour 2 keeps 100/260 of 60.
+    assert results(cleared, "hour", "curtailed_mw") == [(1, "40"), (1, "27"), (2, "37")]
+    assert "curtailment-in-part" in cleared.open_alerts()
+
+
+def test_a_past_session_in_a_days_schedule_does_not_cost_the_open_one(cleared):
+    second = "RORS-20261025-2-RO-RS-001"
+    cleared.drop("offer.csv", offer(hours=[6]))
+    cleared.take("ours.xml", nomination(P01, export(30)), now=NOMINATING)
+    cleared.take("bids.csv", table(bid(hour=6)), now="2026-10-25T01:00+02:00")
+    # The first session had no counterpart, and so was confirmed at 0.
+    new = export(0, 0, 0, 0, 0, 10, cai=second)
+    cleared.drop("ours.xml", nomination(P01, export(0), new, version=2))
+    cleared.take("theirs.xml", nomination(EMS, export(30), new), now="2026-10-25T02:20+01:00")
+    cleared.run("2026-10-25T03:10+01:00")
+    assert results(cleared, "hour", "scheduled_mw", participant="P01") == [
+        (1, "0"),
+        (2, "0"),
+        (6, "10"),
+    ]
+    assert "nomination-in-part" in cleared.open_alerts()

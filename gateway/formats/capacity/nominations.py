@@ -48,7 +48,10 @@ class Exchange:
 
 @dataclass(frozen=True)
 class Nomination:
-    """With `faults` it cannot be used, but its sender is known and can be told."""
+    """With `faults` it cannot be used, but its sender is known and can be told.
+
+    A series that is among the `series_faults` is not among the `exchanges`.
+    """
 
     id: str
     version: int
@@ -57,6 +60,7 @@ class Nomination:
     receiver: str
     exchanges: tuple[Exchange, ...]
     faults: tuple[Problem, ...]
+    series_faults: tuple[Problem, ...]
     fingerprint: str
 
 
@@ -82,12 +86,13 @@ def _read(file: File) -> Reading[Nomination]:
         raise Rejected(Problem(cause))
     day = Span(*day_bounds(schedule.delivery_day))
     faults = [Problem(cause, fields.SENDER.place(root)) for cause in _eic_faults(received.sender)]
-    exchanges = []
+    exchanges, series_faults = list[Exchange](), list[Problem]()
     for element, series in zip(_SERIES.all(root), schedule.series, strict=True):
         place = xml.place(element)
-        faults += Curve(element, interval=day, day=day).problems
-        faults += (Problem(f"series {series.id}: {c}", place) for c in _faults(element, series))
-        if direction := Direction.of_series(element):
+        own = list(Curve(element, interval=day, day=day).problems)
+        own += (Problem(f"series {series.id}: {c}", place) for c in _faults(element, series))
+        series_faults += own
+        if not own and (direction := Direction.of_series(element)):
             cai, hourly = fields.CAPACITY_AGREEMENT.text(element), series.quantities[::4]
             parties = series.out_party, series.in_party
             exchanges.append(
@@ -109,9 +114,10 @@ def _read(file: File) -> Reading[Nomination]:
         received.receiver,
         tuple(exchanges),
         tuple(faults),
+        tuple(series_faults),
         received.fingerprint,
     )
-    return Reading(nomination, reading.summary, nomination.faults)
+    return Reading(nomination, reading.summary, (*faults, *series_faults))
 
 
 def _faults(element: xml.Element, series: Series) -> Iterator[str]:
