@@ -2,29 +2,33 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date, time, timedelta
 from decimal import Decimal
 
 from sqlalchemy import select
 
-from gateway.calendar import DAY, BankingCalendar, romanian_date
+from gateway.calendar import DAY, ROMANIA, BankingCalendar, at, romanian_date
 from gateway.capacity.bills import EUR
 from gateway.capacity.interest import NoReferenceRate, Receipt, interest, months_after
 from gateway.capacity.office import Letter, Office, market_day
 from gateway.capacity.settings import CapacitySettings
 from gateway.capacity.standing import Standing
 from gateway.capacity.tables import Ban, InvoiceState, invoices
-from gateway.engine import alerts
-from gateway.engine.schema import Record
+from gateway.engine import alerts, obligations, schema
+from gateway.engine.obligations import Obligation
+from gateway.engine.schema import ObligationState, Record
 from gateway.engine.transaction import Transaction
 from gateway.parties import register
 from gateway.payments import book
 from gateway.payments.book import Payment, PaymentState, PaymentType, payments
 
 OVERDUE = "capacity-invoice-overdue"
+INTEREST_OVERDUE = "capacity-interest-overdue"
 NO_RATE = "reference-rate-missing"
 INTEREST = "-INT"
 """Follows an invoice's number in the reference of its interest."""
+
+_AWAIT_INTEREST = "await capacity interest"
 
 
 def await_payment(
@@ -58,7 +62,7 @@ class Collection:
         present = []
         unpaid = invoices.c.state.in_([InvoiceState.OPEN, InvoiceState.LATE])
         for invoice in tx.execute(select(invoices).where(unpaid)).all():
-            receipts = _receipts(tx, invoice)
+            receipts = _receipts(tx, invoice.payment)
             owed = invoice.total - sum(receipt.amount for receipt in receipts)
             grace = self.calendar.banking_days_after(
                 invoice.due, self.settings.exclusion_grace_days
@@ -82,6 +86,16 @@ class Collection:
                 )
                 present.append(alerts.Alert(OVERDUE, invoice.number, text))
         alerts.reconcile(tx, {OVERDUE, NO_RATE}, present)
+
+    def follow_capacity_interest(self, tx: Transaction) -> None:
+        table = schema.obligations
+        awaited = table.c.duty == _AWAIT_INTEREST, table.c.state == ObligationState.OPEN
+        for owed in tx.execute(select(table).where(*awaited)).all():
+            claim = book.named(tx, owed.subject)
+            receipts = _receipts(tx, claim.id)
+            if sum(receipt.amount for receipt in receipts) >= claim.amount:
+                paid_on = max(receipt.day for receipt in receipts)
+                obligations.close_as_met(tx, owed, at(paid_on, time(), ROMANIA), None)
 
     def _exclude(self, tx: Transaction, invoice: Record, starts: date) -> None:
         tx.change(invoices, invoice.id, state=InvoiceState.LATE)
@@ -126,11 +140,22 @@ class Collection:
         )
         message = self.office.notify(tx, invoice.participant, claim, invoice.message)
         await_payment(tx, invoice.participant, reference, charged, due, message)
+        # An obligation, so that staff can waive it: 4.8.6 gives the office a right, not a duty.
+        owed = Obligation(
+            _AWAIT_INTEREST,
+            reference,
+            f"the interest {reference}, {charged} EUR,",
+            invoice.participant,
+            self.calendar.end_of_day(due),
+            awaited=True,
+            alarm=INTEREST_OVERDUE,
+        )
+        obligations.ensure(tx, owed)
 
 
-def _receipts(tx: Transaction, invoice: Record) -> list[Receipt]:
+def _receipts(tx: Transaction, awaited: int) -> list[Receipt]:
     """The awaited transfer, and whatever else staff have assigned towards it."""
-    related = (payments.c.id == invoice.payment) | (payments.c.follows == invoice.payment)
+    related = (payments.c.id == awaited) | (payments.c.follows == awaited)
     booked = book.load(tx, related)
     return [
         Receipt(each.booked_on, each.settled) for each in booked if each.booked_on and each.settled

@@ -33,6 +33,8 @@ from gateway.payments import book
 BILL = "capacity-bill"
 WAITS = "capacity-invoice-waits"
 
+_INVOICE = "invoice capacity"
+
 
 class VatTerms(Protocol):
     @property
@@ -88,7 +90,11 @@ class Invoicing:
         due = self.calendar.end_of_day(last + timedelta(days=self.settings.invoice_days))
         for code, charges in _unbilled(tx, month):
             subject, text = f"{month:%Y-%m} {code}", f"the capacity invoice for {month:%Y-%m},"
-            owed = obligations.ensure(tx, Obligation("invoice capacity", subject, text, code, due))
+            if not any(charge.amount for charge in charges):
+                # An invoice that waited may have lost its amount to a cancellation or curtailment.
+                obligations.drop(tx, _INVOICE, subject, "Nothing is left to pay.")
+                continue
+            owed = obligations.ensure(tx, Obligation(_INVOICE, subject, text, code, due))
             try:
                 with tx.attempt():
                     self._issue(tx, code, month, charges, owed)
@@ -199,19 +205,18 @@ class Invoicing:
 
 
 def _unbilled(tx: Transaction, month: date) -> Iterator[tuple[str, list[Charge]]]:
-    """The participants that owe something for the month, and have no invoice for it."""
+    """The participants that won rights in the month, and have no invoice for it."""
     done = set(
         tx.execute(select(invoices.c.participant).where(invoices.c.month == month)).scalars()
     )
     rights, names = tables.rights, [field.name for field in fields(Charge)]
     query = (
-        select(rights, *auctions.c["day", "session"])
+        select(rights, *auctions.c["day", "session", "state"])
         .join_from(rights, auctions)
         .where(auctions.c.day.between(month, last_of_month(month)))
-        .where(auctions.c.state != AuctionState.CANCELLED)
         .order_by(auctions.c.day, rights.c.direction, rights.c.hour)
     )
     for code, rows in sorted(grouped(tx.execute(query), lambda row: row.participant).items()):
-        charges = [Charge(*(getattr(row, name) for name in names)) for row in rows]
-        if code not in done and any(charge.amount for charge in charges):
-            yield code, charges
+        held = (row for row in rows if row.state != AuctionState.CANCELLED)
+        if code not in done:
+            yield code, [Charge(*(getattr(row, name) for name in names)) for row in held]

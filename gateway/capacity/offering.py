@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
+from datetime import date
 
 from sqlalchemy import delete
 
-from gateway.calendar import local_text
+from gateway.calendar import days_between, local_text
 from gateway.capacity import auctions, tables
 from gateway.capacity.auctions import Auction, grouped
 from gateway.capacity.office import Office
@@ -15,9 +16,12 @@ from gateway.engine import alerts, obligations
 from gateway.engine.obligations import Obligation
 from gateway.engine.procedure import Case, Duplicate
 from gateway.engine.transaction import Transaction
+from gateway.formats.capacity.border import Direction
 from gateway.formats.capacity.offers import OFFERS, Offer
 from gateway.formats.capacity.publications import write_offer
 from gateway.formats.problems import Problem, Rejected
+
+NOT_HELD = "capacity-auction-missed"
 
 _AWAIT = "await a capacity offer"
 _AWAITED = "capacity-offer-awaited"
@@ -58,12 +62,26 @@ class Offering:
         session = self.timetable.next_to_close(tx.now)
         if (subject := session.code) <= awaited:
             return
+        if self.timetable.settings.await_offers:
+            self._report_missed(tx, since=awaited, until=session)
         obligations.drop(tx, _AWAIT, awaited, "Its bidding would have closed, so none was held.")
         tx.set_fact(_AWAITED, subject)
         is_missing = auctions.find(tx, session.day, session.number) is None
         if is_missing and self.timetable.settings.await_offers:
             text, due = f"the capacity offer for {session},", self.timetable.offer_by(session)
             obligations.ensure(tx, Obligation(_AWAIT, subject, text, "the TSO", due, awaited=True))
+
+    def _report_missed(self, tx: Transaction, *, since: str, until: Session) -> None:
+        """The deadline's own alert closes with bidding, and never opens if we were down."""
+        first, table = date.fromisoformat(since.partition("-")[0]), tables.auctions
+        held = {each.session for each in auctions.load(tx, table.c.day.between(first, until.day))}
+        days = map(self.timetable.sessions, days_between(first, until.day))
+        past = [each for day in days for each in day if since <= each.code < until.code]
+        if missed := [each for each in past if each not in held]:
+            more = f", nor for {len(missed) - 1} more up to {missed[-1]}" if missed[1:] else ""
+            text = f"For lack of an offer, no auction was held for {missed[0]}{more}."
+            tx.log("auction-missed", text)
+            alerts.report(tx, alerts.Alert(NOT_HELD, "offers", text))
 
     def _open(self, case: Case, session: Session) -> Auction:
         case.tx.insert(
@@ -98,6 +116,10 @@ class Offering:
             figures = {name: value for name, value in asdict(each).items() if name in table.c}
             tx.insert(table, auction=auction.id, message=case.message, **figures)
         self._publish(case, auction)
+        offered = auction.offers(tx)
+        slots = ((way, hour) for way in Direction for hour in auction.session.hours)
+        if lacking := [f"{way} hour {hour}" for way, hour in slots if (way, hour) not in offered]:
+            case.note(f"In {auction.session}, nothing is offered for {', '.join(lacking)}.")
         return True
 
     def _publish(self, case: Case, auction: Auction) -> None:

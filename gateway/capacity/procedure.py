@@ -94,6 +94,7 @@ class Capacity:
             duties=[
                 self._offering.await_capacity_offers,
                 self._collection.follow_capacity_invoices,
+                self._collection.follow_capacity_interest,
                 self._auctioneer.clear_capacity_auctions,
                 self._auctioneer.match_border_schedules,
                 self._invoicing.issue_capacity_invoices,

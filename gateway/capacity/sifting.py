@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 
+from sqlalchemy import func, select
+
 from gateway.calendar import local_text
-from gateway.capacity import auctions
+from gateway.capacity import auctions, tables
 from gateway.capacity.auctions import Auction, Slot, grouped
 from gateway.capacity.sessions import Session, Timetable
 from gateway.capacity.standing import Standing
@@ -126,11 +128,14 @@ class Sieve:
 
 
 def _stale(tx: Transaction, auction: Auction, code: str, file: BidFile) -> str | None:
+    """Replaced and withdrawn bids count too, or a delayed revision would bring older ones back."""
     if file.version is None:
         return None
-    for row in auction.bids(tx, code):
-        if row.document == file.document and row.version > file.version:
-            return f"stale: revision {row.version} of {file.document} has come already"
+    bids = tables.bids.c
+    same = bids.auction == auction.id, bids.participant == code, bids.document == file.document
+    latest = tx.execute(select(func.max(bids.version)).where(*same)).scalar() or 0
+    if latest > file.version:
+        return f"stale: revision {latest} of {file.document} has come already"
     return None
 
 

@@ -9,7 +9,7 @@ from functools import partial
 
 from gateway import listings
 from gateway.calendar import romanian_date
-from gateway.capacity import collection, complaints, invoicing
+from gateway.capacity import collection, complaints, curtailing, invoicing, nominating, offering
 from gateway.capacity.tables import AuctionState, Ban, ComplaintState
 from gateway.console.access import OPERATORS, PARTIES
 from gateway.console.actions import Action, Order, Subject
@@ -230,17 +230,19 @@ ACTIONS = [
 ]
 
 _SUPPLY = Advice("Supply what it lacks. It then goes by itself.", link="/capacity/invoices")
+_REMIND = Advice("Load the latest statement, or remind the participant.", link="/capacity/invoices")
 _ASK = Advice("Ask the TSO, then dismiss this.", link="/capacity")
 
 ADVICE = {
     "capacity-offer-late": _ASK,
-    "nomination-in-part": _ASK,
+    offering.NOT_HELD: _ASK,
+    nominating.IN_PART: _ASK,
+    curtailing.IN_PART: _ASK,
     "bidder-unknown": Advice("Tell those concerned, then dismiss this."),
     invoicing.WAITS: _SUPPLY,
     collection.NO_RATE: _SUPPLY,
-    collection.OVERDUE: Advice(
-        "Load the latest statement, or remind the participant.", link="/capacity/invoices"
-    ),
+    collection.OVERDUE: _REMIND,
+    collection.INTEREST_OVERDUE: _REMIND,
     complaints.OPEN: Advice(
         "Look into it with the participant, and record the outcome.",
         COMPLAINT,

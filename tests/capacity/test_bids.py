@@ -41,6 +41,13 @@ def test_nothing_is_awaited_until_the_first_offer_and_then_each_sessions_is(site
     assert site.due("the capacity offer for session 2") == "2026-10-24T21:00:00Z"
     site.take("late.csv", offer(hours=[6]), now="2026-10-24T23:05+02:00")
     assert site.open_alerts() == ["done-late", "done-late"]
+    assert any("offered for RO-RS hour 7," in text for text in site.column("events", "text"))
+
+    site.run("2026-10-25T09:30+01:00")
+    assert site.column("alerts", "text", code="capacity-auction-missed") == [
+        "For lack of an offer, no auction was held for session 3 of 2026-10-25, "
+        "nor for 1 more up to session 4 of 2026-10-25."
+    ]
 
 
 def test_an_offer_can_be_changed_until_its_bidding_opens(bidding):
@@ -124,8 +131,10 @@ def test_a_cim_document_is_judged_series_by_series_and_answered_bid_by_bid(biddi
     official.assert_valid(shared, document.encode())
     bidding.take("bid.xml", document)
     assert last_text(bidding, RECEIPTS).count("is refused") == 5
-    older = bidding.take("old.xml", bid_document(bid_series("OLD", [1] * 5)), status=1)
-    assert "stale" in older["reason"]
+    bidding.decide("capacity", "withdraw-bids", "P01", DAY, 1, "RO-RS")
+    bidding.drop("1.xml", bid_document(bid_series("OLD", [1] * 5)))
+    bidding.take("2.xml", document, status=1)
+    assert "stale" in bidding.column("messages", "reason", name="1.xml")[0]
 
     bidding.run(CLOSED)
     official.assert_valid(shared, bidding.sent("participants/P01/allocation_*")[0].read_bytes())

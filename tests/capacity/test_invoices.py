@@ -1,13 +1,18 @@
 import sqlite3
 from contextlib import closing
+from datetime import datetime
 
 import pytest
 from sqlalchemy import Engine, event
 
 from tests import banks, efactura_rules
 from tests.capacity.border import (
+    BIDDING,
+    BUYER,
     CLOSED,
     CUT_OFF,
+    DAY,
+    EURO_ACCOUNT,
     MONTH_END,
     bid,
     copy_of,
@@ -16,10 +21,11 @@ from tests.capacity.border import (
     mails_to,
     offer,
 )
-from tests.sites import participant, table
+from tests.sites import MASTER_DATA, participant, payment, table
 
 RATES = banks.rates({"2026-10-30": "5.1000"})
 NUMBER = "CAP-2026-000001"
+MONDAY = "2026-11-02T09:00+02:00"
 
 
 @pytest.fixture(scope="module")
@@ -83,11 +89,14 @@ def test_a_debtor_is_excluded_until_it_pays_and_then_owes_interest(invoiced):
     assert f"quoting {NUMBER}-INT" in mails_to(site, "P01")[-1]
     assert site.column("capacity bans", "ends") == ["2026-12-02", "2026-12-10"]
 
-    site.drop("interest.xml", credit("2026-12-03", "0.68", f"{NUMBER}-INT"))
     debtor = table(bid(day="2026-12-10", hour=13, participant="P02"))
     assert site.take("b.csv", debtor, now="2026-12-10T08:00+01:00")["state"] == "accepted"
-    assert site.column("capacity invoices", "interest_paid_on") == ["2026-12-03", None]
-    assert site.open_alerts().count("capacity-invoice-overdue") == 1
+    assert "capacity-interest-overdue" in site.open_alerts()
+    site.take("interest.xml", credit("2026-12-09", "0.68", f"{NUMBER}-INT"))
+    assert site.column("capacity invoices", "interest_paid_on") == ["2026-12-09", None]
+    assert [code for code in site.open_alerts() if "overdue" in code] == [
+        "capacity-invoice-overdue"
+    ]
 
 
 def test_payment_on_the_due_date_costs_nothing_however_late_its_statement(invoiced):
@@ -106,6 +115,44 @@ def test_a_short_payment_leaves_the_invoice_open_until_the_rest_is_assigned(invo
     invoiced.decide("bank", "assign", 2, NUMBER)
     invoiced.run()
     assert first_invoice(invoiced, "state", "paid_on") == ("paid", "2026-11-04")
+
+
+def test_lei_on_the_offices_account_pay_nothing_of_the_operators(invoiced):
+    with invoiced.settings() as settings:
+        settings["allocation_office"] = {"iban": EURO_ACCOUNT, "bic": "AAAAROBU"}
+    invoiced.take("list.csv", table(payment("DEBIT-1", date="2026-11-04")), now=MONDAY)
+    lei = banks.statement("2026-11-04", banks.entry("100.00", "DEBIT-1"), iban=EURO_ACCOUNT)
+    back = banks.entry("-145.20", text=NUMBER, reversal=True), banks.entry("-15.00")
+    invoiced.drop("1.xml", in_euros(banks.statement("2026-11-03", *back, iban=EURO_ACCOUNT)))
+    invoiced.take("2.xml", lei, now="2026-11-05T09:00+02:00")
+    assert invoiced.column("payments", "state") == ["issued"]
+    assert invoiced.column("bank entries", "amount") == ["-145.20"]
+
+
+def test_a_live_site_holds_invoices_without_the_offices_account(bare_site, monkeypatch):
+    site = bare_site
+    with site.settings() as settings:
+        settings["site"]["rehearsal"] = False
+        settings["operator"]["eic"] = BUYER
+
+    def run(now):
+        monkeypatch.setattr("gateway.app.Gateway._clock", lambda _: datetime.fromisoformat(now))
+        assert site("run", "--once").status == 0
+
+    for name in MASTER_DATA:
+        site.drop(name)
+    site.drop("offer.csv", offer())
+    site.drop("bids.csv", table(bid(mw=60), bid("B", mw=60)))
+    run(BIDDING)
+    run(MONTH_END)
+    (text,) = site.column("alerts", "text", code="capacity-invoice-waits")
+    assert "no iban under [allocation_office]" in text
+    assert (site.rows("capacity invoices"), site.sent("efactura/*")) == ([], [])
+
+    site.decide("capacity", "cancel", DAY, 1)
+    run(MONTH_END)
+    assert "capacity-invoice-waits" not in site.open_alerts()
+    assert site.column("obligations", "state", counterparty="P01") == ["waived"]
 
 
 def test_an_invoiced_month_can_no_longer_change(invoiced):
