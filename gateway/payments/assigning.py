@@ -158,6 +158,9 @@ def _assign_one(
     text = f"Entry {line.id} {'books' if is_booking else 'returns'} {payment.title}."
     if not owed:
         return f"{text} The bank's charges are {-over}." if over else text
+    if payment.type == book.PaymentType.TRANSFER and not payment.period:
+        # A capacity invoice: the money is the Allocation Office's, not the operator's.
+        return f"{text} {abs(owed)} {'must be paid back' if owed > 0 else 'is still awaited'}."
     how = "follows by itself" if payment.period else "must be issued in a payment list"
     return f"{text} {'An order' if owed > 0 else 'A debit'} of {abs(owed)} {how}."
 
