@@ -51,11 +51,12 @@ def test_nothing_is_awaited_until_the_first_offer_and_then_each_sessions_is(site
 
 
 def test_an_offer_can_be_changed_until_its_bidding_opens(bidding):
-    assert bidding.take("again.csv", offer(), now=OFFERING)["state"] == "duplicate"
-    bidding.take("less.csv", offer(80))
+    bidding.drop("less.csv", offer(80))
+    assert bidding.take("same.csv", offer(80), now=OFFERING)["state"] == "duplicate"
+    bidding.drop("b.csv", table(bid(mw=81)))
     assert "is fixed since" in bidding.take("more.csv", offer(90), now=BIDDING, status=1)["reason"]
     assert [path.name[-9:] for path in bidding.sent("publication/*")] == ["s1_v1.csv", "s1_v2.csv"]
-    assert "exceed the ATC of 80 MW" in bidding.take("b.csv", table(bid(mw=81)), status=1)["reason"]
+    assert "exceed the ATC of 80 MW" in last_text(bidding, RECEIPTS)
 
 
 def test_an_offer_opens_no_auction_whose_bidding_would_be_over(site):
@@ -103,9 +104,9 @@ def test_outside_the_window_each_bidder_is_refused_and_hears_only_of_its_own(bid
 def test_a_repeated_file_keeps_its_place_in_time_and_a_changed_one_loses_it(bidding):
     first = table(bid(mw=60), bid(mw=60, hour=2))
     bidding.drop("1.csv", first)
-    bidding.take("2.csv", table(bid(mw=60, participant="P02"), bid("IN", direction="RS-RO")))
+    bidding.drop("2.csv", table(bid(mw=60, participant="P02"), bid("IN", direction="RS-RO")))
     assert bidding.take("3.csv", first.replace(",", ";"))["state"] == "duplicate"
-    bidding.take("4.csv", table(bid(mw=61)))
+    bidding.drop("4.csv", table(bid(mw=61)))
     assert bidding.take("5.csv", first)["state"] == "accepted"
     bidding.run(CLOSED)
     assert results(bidding, "direction", "hour", "participant", "allocated_mw", "price_eur") == [
@@ -155,12 +156,9 @@ def test_a_cim_document_is_judged_series_by_series_and_answered_bid_by_bid(biddi
 
 def test_a_party_can_bring_only_its_own_bids_and_no_offer(bidding):
     add_source(bidding, "P01")
-    for foreign in (
-        table(bid(), bid(participant="P02")),
-        bid_document(bid_series("A", [1] * 5), bidder=P02),
-        offer(hours=[6]),
-    ):
-        assert sent_by(bidding, "P01", foreign, status=1)["state"] == "rejected"
+    (bidding.folder / "P01/1").write_text(table(bid(), bid(participant="P02")))
+    (bidding.folder / "P01/2").write_text(bid_document(bid_series("A", [1] * 5), bidder=P02))
+    assert sent_by(bidding, "P01", offer(hours=[6]), status=1)["state"] == "rejected"
     assert (standing(bidding), bidding.sent("participants/P02/*")) == ([], [])
     assert len(bidding.sent("participants/P01/*")) == 3
     assert sent_by(bidding, "P01", table(bid()))["state"] == "accepted"
@@ -195,7 +193,7 @@ def test_a_bidder_needs_the_market_and_if_the_site_asks_the_form_of_annex_2(bidd
         {"participant": "P01", "acer_code": "a0000001b.ro"} | dict.fromkeys(texts.split(), "x")
     )
     bidding.drop("registration.csv", form)
-    bidding.take("bids.csv", bids)
+    bidding.drop("bids.csv", bids)
+    assert bidding.take("same.csv", form)["state"] == "duplicate"
     assert standing(bidding) == ["A"]
     assert "A0000001B.RO" in mails_to(bidding, "P01")[0]
-    assert bidding.take("again.csv", form)["state"] == "duplicate"

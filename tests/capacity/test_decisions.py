@@ -34,13 +34,14 @@ def test_a_suspension_voids_bids_and_ends_on_the_fifth_working_day_after_its_rem
     site.decide("capacity", "suspend", "P01", status=2)
     site.run(CLOSED)
     assert results(site, "participant") == [("P02",)]
-    assert "from 2026-10-24" in mails_to(site, "P01")[0]
 
     # 30 November and 1 December are holidays.
     site.take("offer.csv", offer(hours=[1, 5], day="2026-12-04"), now="2026-11-25T10:00+01:00")
     site.decide("capacity", "remedy", "P01")
     assert site.due("its suspension ends") == "2026-12-03T11:00:00Z"
-    assert "ends on 2026-12-04" in mails_to(site, "P01")[1]
+    begins, ends = mails_to(site, "P01")
+    assert "from 2026-10-24" in begins
+    assert "ends on 2026-12-04" in ends
     early = site.take("1.csv", table(bid(day="2026-12-04")), now="2026-12-03T20:00+01:00", status=1)
     assert "P01 is suspended" in early["reason"]
     site.take("2.csv", table(bid(day="2026-12-04", hour=5)), now="2026-12-04T00:00+01:00")
@@ -83,8 +84,8 @@ def test_a_moved_auction_takes_bids_until_its_new_close_and_all_are_told(bidding
 def test_a_cancelled_auction_voids_its_bids_and_takes_no_more(bidding):
     bidding.take("1.csv", table(bid()))
     bidding.decide("capacity", "cancel", DAY, 1)
-    assert "is cancelled" in bidding.take("2.csv", table(bid("B")), status=1)["reason"]
-    bidding.run(CLOSED)
+    late = bidding.take("2.csv", table(bid("B")), now=CLOSED, status=1)
+    assert "is cancelled" in late["reason"]
     assert bidding.column(f"capacity bids {DAY}", "state") == ["void"]
     assert results(bidding, "participant") == []
     assert "its bids are void" in mails_to(bidding, "P06")[0]
@@ -107,10 +108,11 @@ def test_a_complaint_gets_a_receipt_and_is_to_be_answered_in_ten_working_days(si
     add_source(site, "P02")
     site.now = "2026-11-20T10:00+02:00"
     assert "may not speak for P01" in sent_by(site, "P02", table(COMPLAINT), status=1)["reason"]
-    site.take("complaint.csv", table(COMPLAINT))
-    assert site.take("again.csv", table(COMPLAINT))["state"] == "duplicate"
-    assert "by 2026-12-08 you may" in mails_to(site, "P01")[0]
-    assert "after 2026-12-20 to court" in mails_to(site, "P01")[0]
+    site.drop("complaint.csv", table(COMPLAINT))
+    assert site.take("same.csv", table(COMPLAINT))["state"] == "duplicate"
+    (receipt,) = mails_to(site, "P01")
+    assert "by 2026-12-08 you may" in receipt
+    assert "after 2026-12-20 to court" in receipt
     assert "capacity-complaint-open" in site.open_alerts()
 
     site.decide("capacity", "answer", "CC-00001", "--disputed")

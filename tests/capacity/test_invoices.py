@@ -9,7 +9,6 @@ from tests import banks, efactura_rules
 from tests.capacity.border import (
     BIDDING,
     BUYER,
-    CLOSED,
     CUT_OFF,
     DAY,
     EURO_ACCOUNT,
@@ -57,7 +56,6 @@ def test_foreigners_are_charged_no_vat_and_one_that_waits_leaves_no_gap(bidding,
     bidding.drop("p.csv", table(participant("P06", valid_from="2026-10-01", **serbian)))
     bids = [bid(mw=40, participant=code) for code in ("P05", "P06", "P01")]
     bidding.take("bids.csv", table(*bids, bid(hour=2, participant="P02")))
-    bidding.run(CLOSED)
     bidding.run(MONTH_END)
     assert "capacity-invoice-waits" in bidding.open_alerts()
     bidding.take("rates.xml", RATES)
@@ -109,7 +107,8 @@ def test_payment_on_the_due_date_costs_nothing_however_late_its_statement(invoic
 
 def test_a_short_payment_leaves_the_invoice_open_until_the_rest_is_assigned(invoiced):
     invoiced.take("1.xml", credit("2026-11-03", "130.20"), now="2026-11-04T09:00+02:00")
-    invoiced.decide("bank", "assign", 1, NUMBER, "--difference", "owed")
+    said = invoiced.decide("bank", "assign", 1, NUMBER, "--difference", "owed").out
+    assert "15.00 is still awaited" in " ".join(said.split())
     invoiced.take("2.xml", credit("2026-11-04", "15.00"), now="2026-11-05T09:00+02:00")
     assert first_invoice(invoiced, "state") == ("open",)
     invoiced.decide("bank", "assign", 2, NUMBER)

@@ -104,17 +104,19 @@ def test_the_serbian_side_counts_until_the_cut_off(cleared):
 
 def test_a_party_can_speak_neither_for_the_serbian_side_nor_for_another(cleared):
     add_source(cleared, "P02")
-    for sender, cause in (EMS, "only from EMS"), (P01, "not the EIC of P02"):
-        assert cause in sent_by(cleared, "P02", nomination(sender, export(1)), status=1)["reason"]
+    (cleared.folder / "P02/ems").write_text(nomination(EMS, export(1)))
+    other = sent_by(cleared, "P02", nomination(P01, export(1)), status=1)
+    assert "not the EIC of P02" in other["reason"]
+    assert "only from EMS" in cleared.column("messages", "reason", name="ems")[0]
 
 
 @pytest.mark.parametrize("resends", [True, False])
 def test_a_curtailment_before_the_cut_off_reopens_the_gate_and_caps_the_schedules(cleared, resends):
     cleared.drop("ours.xml", nomination(P01, export(60)))
     cleared.take("theirs.xml", nomination(EMS, export(60)), now=NOMINATING)
-    cleared.take("cut.csv", curtailment(100, 200), now="2026-10-24T22:45+02:00")
+    cleared.drop("cut.csv", curtailment(100, 200))
     again = curtailment(100, 200).replace("EMS", "Transelectrica")
-    assert cleared.take("again.csv", again)["state"] == "duplicate"
+    assert cleared.take("same.csv", again, now="2026-10-24T22:45+02:00")["state"] == "duplicate"
     assert results(cleared, "curtailed_mw", hour=1) == [("40",), ("27",)]
     assert "Send new schedules to both TSOs by 2026-10-24 23:10" in mails_to(cleared, "P02")[0]
     if resends:
