@@ -1,7 +1,7 @@
 """Reads the list of the payments that the bank has received, which staff give after a restore."""
 
-import datetime as dt
 from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 
 from gateway.formats import identifiers
@@ -11,13 +11,13 @@ from gateway.formats.tables import Column, Day, Id, Keyword, Money, TableKind, u
 
 @dataclass(frozen=True)
 class AtBank:
-    """`date` is the day of collection or execution that the bank was given."""
+    """`value_date` is the day of collection or execution that the bank was given."""
 
     reference: str
     type: str
     amount: Decimal
     currency: str
-    date: dt.date
+    value_date: date
     place: str = field(default="", compare=False)
 
 
@@ -28,7 +28,7 @@ AT_BANK_TABLE = TableKind(
         Column("type", Keyword("debit", "order", "guarantee-call")),
         Column("amount", Money()),
         Column("currency", Id(str.upper), default="RON"),
-        Column("date", Day()),
+        Column("value_date", Day()),
     ),
     rules=(unique("reference"),),
     build=lambda table: table.records(AtBank),

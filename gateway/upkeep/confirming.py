@@ -102,7 +102,9 @@ def _claims(tx: Transaction, site: Site, files: Sequence[tuple[str, bytes]]) -> 
     for name, content in files:
         rows, message = _read(site, name, content), _keep(tx, name, content)
         for row in rows:
-            claim = Claim(row.reference, row.type, row.amount, row.currency, row.date, message)
+            claim = Claim(
+                row.reference, row.type, row.amount, row.currency, row.value_date, message
+            )
             if claims.setdefault(row.reference.upper(), claim).amount != row.amount:
                 raise NotPossible(f"{row.reference} is given twice, with different amounts.")
     return list(claims.values())

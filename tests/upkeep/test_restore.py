@@ -43,7 +43,12 @@ def reload(site, *names):
 def confirm(site, *at_bank, flags=(), last="PI-0", status=0):
     """Each of `at_bank` is (reference, amount, date)."""
     rows = [
-        {"reference": r, "type": "order" if r[:2] == "O-" else "debit", "amount": a, "date": d}
+        {
+            "reference": r,
+            "type": "order" if r[:2] == "O-" else "debit",
+            "amount": a,
+            "value_date": d,
+        }
         for r, a, d in at_bank
     ]
     (site.folder / "at-bank.csv").write_text(table(*rows))

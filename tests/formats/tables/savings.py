@@ -20,7 +20,7 @@ CLEAN = {
             *("day-ahead-results", "intraday-trades"),
         )
     },
-    "at-bank": "reference,type,amount,date\nD-20261025-P01-1-1,debit,1234.50,2026-10-27\n",
+    "at-bank": "reference,type,amount,value_date\nD-20261025-P01-1-1,debit,1234.50,2026-10-27\n",
     "contestation": "participant,delivery_day,interval,side,reason,objection\n"
     "P01,2026-10-25,1,sell,Cantitate greșită,Am vândut 12 MW\n",
     "dispute": "participant,subject,delivery_day,dated,element,reason,value\n"
