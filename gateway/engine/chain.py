@@ -2,6 +2,7 @@
 
 import hashlib
 from datetime import datetime
+from functools import lru_cache
 from json import JSONEncoder
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from gateway.calendar import utc_text
 START = "0" * 64
 
 _encode = JSONEncoder(separators=(",", ":")).encode
+_time_text = lru_cache(maxsize=1)(utc_text)  # The events of a transaction share their time.
 
 
 class Event(NamedTuple):
@@ -24,5 +26,5 @@ class Event(NamedTuple):
 
 def link(previous: str, seq: int, event: Event) -> str:
     """Stored logs depend on this formula: docs/event-log.md states it, and it never changes."""
-    time = utc_text(event.time)
+    time = _time_text(event.time)
     return hashlib.sha256(_encode([previous, seq, time, *event[1:]]).encode()).hexdigest()

@@ -1,6 +1,7 @@
 """Checks identifiers. Each function returns the canonical form, or raises ValueError with why."""
 
 import re
+from string import ascii_uppercase
 
 from stdnum import bic as _bic
 from stdnum import iban as _iban
@@ -15,6 +16,8 @@ _CURRENCY = re.compile(
     "RON|AED|AUD|BRL|CAD|CHF|CNY|CZK|DKK|EGP|EUR|GBP|HKD|HUF|IDR|ILS|INR|ISK"
     "|JPY|KRW|MDL|MXN|MYR|NOK|NZD|PHP|PLN|RSD|RUB|SEK|SGD|THB|TRY|UAH|USD|ZAR"
 )
+_ROMANIAN_IBAN = re.compile(r"RO[0-9]{2}[A-Z]{4}[A-Z0-9]{16}")
+_DIGITS = str.maketrans({letter: str(n) for n, letter in enumerate(ascii_uppercase, 10)})
 
 
 def _explained(error: ValidationError, text: str, what: str) -> ValueError:
@@ -24,6 +27,9 @@ def _explained(error: ValidationError, text: str, what: str) -> ValueError:
 
 
 def iban(text: str) -> str:
+    # stdnum's search of all countries would be a fifth of a large payment list's time.
+    if _ROMANIAN_IBAN.fullmatch(text) and int((text[4:] + text[:4]).translate(_DIGITS)) % 97 == 1:
+        return text
     try:
         return _iban.validate(text)
     except ValidationError as error:

@@ -30,7 +30,7 @@ def is_odd_date(asked: date, sent_on: date) -> bool:
 
 def last_moment(payments: Iterable[Transaction]) -> datetime:
     """From then on, the bank could not meet the earliest of these dates."""
-    return min(at(p.date if p.mandate else p.date + DAY, time(), ROMANIA) for p in payments)
+    return at(min(p.date if p.mandate else p.date + DAY for p in payments), time(), ROMANIA)
 
 
 def complete(rows: Iterable[ListedPayment], participants: Participants) -> list[Transaction]:
