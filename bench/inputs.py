@@ -11,7 +11,7 @@ from zoneinfo import ZoneInfo
 from stdnum import iban
 from stdnum.eu import eic
 
-PARTICIPANTS, BRPS, INTERVALS = 200, 60, 96
+PARTICIPANTS, BRPS, INTERVALS, TRADES = 200, 60, 96, 50_000
 
 METER_XSD = """<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema"
     targetNamespace="urn:example:meter" elementFormDefault="qualified">
@@ -22,6 +22,14 @@ METER_XSD = """<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema"
     </xs:complexType></xs:element>
   </xs:sequence></xs:complexType></xs:element>
 </xs:schema>"""
+METER_ROUTE = """
+[kinds.meter-data]
+root = "{urn:example:meter}Readings"
+schema = "meter.xsd"
+[[routes]]
+kind = "meter-data"
+to = "partner"
+"""
 
 
 def small_files(folder: Path, count: int) -> None:
@@ -34,7 +42,7 @@ def small_files(folder: Path, count: int) -> None:
         (folder / f"meter-{number:05}.xml").write_text(text)
 
 
-def master_data(folder: Path) -> None:
+def master_data(folder: Path, count: int = PARTICIPANTS) -> None:
     brps = [[f"B{n}", f"PRE {n}", _eic(f"BRP{n}"), f"b{n}@example.test"] for n in range(BRPS)]
     _write(folder / "brps.csv", "brp name eic email", brps)
     participants = [
@@ -51,7 +59,7 @@ def master_data(folder: Path) -> None:
             ),
             *(_iban(n), "AAAAROBU", f"UMR-{n}", "2024-12-10"),
         ]
-        for n in range(PARTICIPANTS)
+        for n in range(count)
     ]
     header = (
         "participant valid_from name eic brp email vat_status tax_id address city county country "
@@ -60,14 +68,27 @@ def master_data(folder: Path) -> None:
     _write(folder / "participants.csv", header, participants)
 
 
-def usual_day(path: Path) -> None:
-    """76,800 rows: four offers from each participant in every quarter-hour."""
+def debits(path: Path, count: int) -> None:
+    """Each has its own debtor, account and mandate."""
+    rows = [
+        [
+            *(f"DD-{n:06}", "debit", f"Firma {n} SRL", _iban(n), "AAAAROBU", f"UMR-{n}"),
+            *("2024-12-10", "B2B", f"{100 + n}.{n % 100:02}", "RON", "2026-10-23", f"Factura {n}"),
+        ]
+        for n in range(count)
+    ]
+    header = "reference type name iban bic mandate mandate_date scheme amount currency date details"
+    _write(path, header, rows)
+
+
+def usual_day(path: Path, participants: int = PARTICIPANTS) -> None:
+    """Four offers from each participant in every quarter-hour."""
     dice = random.Random(1)
     prices = [
         f"{dice.randrange(150_000) // 100}.{dice.randrange(100):02}" for _ in range(INTERVALS)
     ]
     rows = []
-    for participant in range(PARTICIPANTS):
+    for participant in range(participants):
         for offer, side in enumerate(["sell", "sell", "buy", "buy"]):
             for interval in range(INTERVALS):
                 offered = dice.randrange(1, 1000)

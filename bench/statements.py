@@ -1,15 +1,17 @@
-"""Times how a statement's intake grows with its entries: `python -m bench.statements`.
+"""How a statement's intake grows with its entries. `python -m bench.statements` has more cases.
 
 All entries have one amount and come in a shuffled order, which is the hardest case for matching.
 """
 
 import random
-import subprocess
+import sqlite3
 import tempfile
-import time
+from collections.abc import Iterator
+from contextlib import closing
 from pathlib import Path
 
-from bench.__main__ import GATEWAY, new_site
+from bench.figures import Comparison, tenfold
+from bench.processes import Run, new_site, one_pass, require
 
 SIZES = 10_000, 100_000
 DAY, SENT, READ = "2026-10-27", "2026-10-26T09:00+02:00", "2026-10-28T09:00+02:00"
@@ -36,12 +38,24 @@ def camt(root: str, part: str, prefix: str, count: int) -> str:
     return f"<Document><{root}>{body}</{root}></Document>"
 
 
-def take(site: Path, name: str, content: str, now: str) -> float:
+def ten_times(folder: Path) -> Iterator[Comparison]:
+    small, large = (_match(folder / str(count), count) for count in SIZES)
+    yield tenfold("A statement of 100,000 entries", large, small)
+
+
+def _match(site: Path, count: int) -> Run:
+    new_site(site)
+    _take(site, "orders.csv", orders(count), SENT)
+    run = _take(site, "statement.xml", camt("BkToCstmrStmt", "Stmt", "PAY", count), READ)
+    with closing(sqlite3.connect(site / "gateway.db")) as store:
+        (settled,) = store.execute("SELECT count(*) FROM payments WHERE state = 'settled'")
+    require(settled == (count,), "The gateway did not match every entry.")
+    return run
+
+
+def _take(site: Path, name: str, content: str, now: str) -> Run:
     (site / "inbox" / name).write_text(content)
-    start = time.perf_counter()
-    command = [*GATEWAY, "run", "--once", "--now", now]
-    subprocess.run(command, cwd=site, check=True, capture_output=True)
-    return time.perf_counter() - start
+    return one_pass(site, now)
 
 
 def main() -> None:
@@ -49,11 +63,11 @@ def main() -> None:
         for count in SIZES:
             with tempfile.TemporaryDirectory() as folder:
                 new_site(site := Path(folder))
-                take(site, "orders.csv", orders(count), SENT)
+                _take(site, "orders.csv", orders(count), SENT)
                 statement = camt("BkToCstmrStmt", "Stmt", prefix, count)
                 notice = camt("BkToCstmrDbtCdtNtfctn", "Ntfctn", prefix, count)
-                first = take(site, "statement.xml", statement, READ)
-                again = take(site, "notice.xml", notice, READ)
+                first = _take(site, "statement.xml", statement, READ).seconds
+                again = _take(site, "notice.xml", notice, READ).seconds
             print(f"{count} entries, {matching} matching: {first:.1f} s; again: {again:.1f} s")
 
 
