@@ -104,7 +104,7 @@ class Transaction:
 
     def fact(self, name: str) -> str | None:
         self._flush()
-        return self._connection.execute(_FACT, {"name": name}).scalar()
+        return self.connection.execute(_FACT, {"name": name}).scalar()
 
     def set_fact(self, name: str, value: str) -> None:
         self.drop_fact(name)
