@@ -49,6 +49,13 @@ def _paid(_closed, tmp_path_factory):
     return site
 
 
+@pytest.fixture(scope="session")
+def _debited(_paid, tmp_path_factory):
+    site = copy(_paid, tmp_path_factory.mktemp("debited"))
+    site.run("2026-11-18T08:00+02:00")
+    return site
+
+
 def copy(like, folder):
     site = Site(folder / "site", like=like)
     site.now = like.now
@@ -71,3 +78,9 @@ def closed(_closed, tmp_path):
 def paid(_paid, tmp_path):
     """Wednesday 4 November. Both days are paid, and 504.00 RON of VAT is in the account."""
     return copy(_paid, tmp_path)
+
+
+@pytest.fixture
+def debited(_debited, tmp_path):
+    """Wednesday 18 November. P02's regularisation debit has gone, and P01's request."""
+    return copy(_debited, tmp_path)

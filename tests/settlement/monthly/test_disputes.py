@@ -136,14 +136,13 @@ def test_payments_and_requests_are_disputed_from_their_booking_and_their_issue(p
     assert states(paid) == ["corrected", "open", "open"]
 
 
-def test_the_order_that_repays_a_disputed_regularisation_debit_does_not_correct_it(paid):
-    paid.run("2026-11-18T08:00+02:00")
-    paid.take("dispute.csv", table(about("debit", month="2026-10", dated="2026-11-18")))
-    paid.decide("disputes", "accept", "DS-20261118-001")
+def test_the_order_that_repays_a_disputed_regularisation_debit_does_not_correct_it(debited):
+    debited.take("dispute.csv", table(about("debit", month="2026-10", dated="2026-11-18")))
+    debited.decide("disputes", "accept", "DS-20261118-001")
     booked = statement("2026-11-19", entry("2940.30", "D-202610R1-P02-1-1"), opening="504.00")
-    paid.take("booked.xml", booked, now="2026-11-20T08:00+02:00")
-    assert paid.column("payments", "state", reference="O-202610R1-P02-1-1") == ["issued"]
-    assert states(paid) == ["accepted"]
+    debited.take("booked.xml", booked, now="2026-11-20T08:00+02:00")
+    assert debited.column("payments", "state", reference="O-202610R1-P02-1-1") == ["issued"]
+    assert states(debited) == ["accepted"]
 
 
 def test_a_party_disputes_only_its_own_and_its_papers_are_kept_as_evidence(closed):

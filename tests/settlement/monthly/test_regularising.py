@@ -61,35 +61,33 @@ def test_by_debit_the_amount_is_collected_and_paid_back_on_the_day_that_it_is_bo
     assert not [account for account in balances(paid) if "P02" in account]
 
 
-def test_a_refused_regularisation_debit_is_called_from_the_guarantee_and_then_paid_back(paid):
-    paid.run("2026-11-18T08:00+02:00")
-    paid.take(
+def test_a_refused_regularisation_debit_is_called_from_the_guarantee_and_then_paid_back(debited):
+    debited.take(
         "no.xml", status_report(None, None, {DEBIT: "RJCT AM04"}), now="2026-11-19T09:00+02:00"
     )
-    paid.run("2026-11-20T10:00+02:00")
-    paid.decide("approve", *paid.column("deliveries", "id", state="held"))
-    paid.run()
-    (call,) = paid.sent("bank/*.pdf")
+    debited.run("2026-11-20T10:00+02:00")
+    debited.decide("approve", *debited.column("deliveries", "id", state="held"))
+    debited.run()
+    (call,) = debited.sent("bank/*.pdf")
     assert "regularizarea lunii 10.2026" in text_of(call.read_bytes())
-    assert [row[0] for row in payments(paid)] == ["debit", "guarantee-call"]
+    assert [row[0] for row in payments(debited)] == ["debit", "guarantee-call"]
 
-    book(paid, "2026-11-23", entry("2940.30", text="SGB-2 G-202610R1-P02-1-1"))
-    assert payments(paid)[1:] == [
+    book(debited, "2026-11-23", entry("2940.30", text="SGB-2 G-202610R1-P02-1-1"))
+    assert payments(debited)[1:] == [
         ("guarantee-call", "2940.30", "2026-11-23", "settled"),
         ("order", "2940.30", "2026-11-23", "issued"),
     ]
 
 
-def test_a_debit_that_comes_back_before_it_is_repaid_is_not_sent_again(paid):
-    paid.run("2026-11-18T08:00+02:00")
+def test_a_debit_that_comes_back_before_it_is_repaid_is_not_sent_again(debited):
     friday = statement("2026-11-20", entry("2940.30", DEBIT), opening="504.00")
-    paid.take("friday.xml", friday, now="2026-11-21T08:00+02:00")
-    paid.take("back.xml", returns(DEBIT, "2940.30", "AM04"), now="2026-11-23T08:00+02:00")
-    assert [row[3] for row in payments(paid) if row[3] != "cancelled"] == ["returned"]
+    debited.take("friday.xml", friday, now="2026-11-21T08:00+02:00")
+    debited.take("back.xml", returns(DEBIT, "2940.30", "AM04"), now="2026-11-23T08:00+02:00")
+    assert [row[3] for row in payments(debited) if row[3] != "cancelled"] == ["returned"]
 
-    paid.run("2026-11-24T10:00+02:00")
-    assert payments(paid)[-1][:2] == ("guarantee-call", "2940.30")
-    assert "the order for" not in alert(paid, "deadline-missed")
+    debited.run("2026-11-24T10:00+02:00")
+    assert payments(debited)[-1][:2] == ("guarantee-call", "2940.30")
+    assert "the order for" not in alert(debited, "deadline-missed")
 
 
 def test_a_request_that_cannot_be_printed_holds_up_no_debit(paid):
@@ -131,11 +129,10 @@ def test_by_orders_ours_goes_on_the_banking_day_after_theirs_and_is_reserved_mea
     assert standing(paid, "P06")["state"] == "done"
 
 
-def test_a_transfer_that_never_comes_is_an_alert(paid):
-    paid.run("2026-12-01T08:00+02:00")
-    assert "36.30 RON for the regularisation of 2026-10 from P06" in alert(
-        paid, "regularisation-late"
-    )
+def test_a_transfer_that_never_comes_is_an_alert(debited):
+    debited.run("2026-12-01T08:00+02:00")
+    late = alert(debited, "regularisation-late")
+    assert "36.30 RON for the regularisation of 2026-10 from P06" in late
 
 
 def test_by_compensation_a_signed_request_names_both_sides_invoices_and_is_confirmed(paid):
@@ -179,28 +176,27 @@ def test_a_debit_that_comes_back_before_the_regularisation_holds_it(paid):
     assert "not paid: 2026-10-30." in alert(paid, "regularisation-waiting")
 
 
-def test_a_correction_after_the_regularisation_settles_only_the_difference(paid):
-    paid.run("2026-11-18T08:00+02:00")
-    paid.decide("month", "confirm", "2026-10", "P01")
-    book(paid, "2026-11-19", entry("2940.30", DEBIT))
-    book(paid, "2026-11-20", entry("-2940.30", ORDER))
+def test_a_correction_after_the_regularisation_settles_only_the_difference(debited):
+    debited.decide("month", "confirm", "2026-10", "P01")
+    book(debited, "2026-11-19", entry("2940.30", DEBIT))
+    book(debited, "2026-11-20", entry("-2940.30", ORDER))
 
     # P02 bought 3 MWh, not 4: it gets 726.00 more, and P01 pays 600.00 more.
     less = trades(FIRST_DAY[0], ("P01", "P02", "3", "600.00"), day="2026-10-29", version=2)
-    paid.take("29.csv", less, now="2026-11-23T08:00+02:00")
-    book(paid, "2026-11-24", entry("600.00", "D-20261029-P01-2-1"), kind="camt.052")
-    assert payments(paid, "2026-10R2") == [("debit", "726.00", "2026-11-25", "issued")]
-    paid.decide("month", "confirm", "2026-10", "P01")
+    debited.take("29.csv", less, now="2026-11-23T08:00+02:00")
+    book(debited, "2026-11-24", entry("600.00", "D-20261029-P01-2-1"), kind="camt.052")
+    assert payments(debited, "2026-10R2") == [("debit", "726.00", "2026-11-25", "issued")]
+    debited.decide("month", "confirm", "2026-10", "P01")
     book(
-        paid,
+        debited,
         "2026-11-25",
         entry("-726.00", "O-20261029-P02-2-1"),
         entry("726.00", "D-202610R2-P02-1-1"),
     )
-    book(paid, "2026-11-26", entry("-726.00", "O-202610R2-P02-1-1"))
+    book(debited, "2026-11-26", entry("-726.00", "O-202610R2-P02-1-1"))
 
     rounds = [
-        (r["participant"], r["amount"], r["state"]) for r in paid.rows("month regularisations")
+        (r["participant"], r["amount"], r["state"]) for r in debited.rows("month regularisations")
     ]
     assert sorted(rounds) == [
         ("P01", "1800.00", "done"),
@@ -209,7 +205,7 @@ def test_a_correction_after_the_regularisation_settles_only_the_difference(paid)
         ("P02", "2940.30", "done"),
         ("P06", "36.30", "under-way"),
     ]
-    assert balances(paid) == {
+    assert balances(debited) == {
         "4111 P06": "36.30",
         "401 P06": "-36.30",
         "5121": "378.00",

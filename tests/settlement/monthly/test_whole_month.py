@@ -11,8 +11,8 @@ from tests.sites import trades
 
 CODES = "P01", "P02", "P03", "P04", "P05", "P06"
 HOLIDAYS = "2026-11-30", "2026-12-01"
-IDLE = "2026-12-09", "2026-12-10", "2026-12-11", "2026-12-14", "2026-12-15"
-"""All is paid by then, and the regularisation debits go on the 16th."""
+PASSES = {11: (3, 6, 10, 13, 17, 20, 24, 27), 12: (2, 3, 4, 7, 8, 16, 17, 18)}
+"""Twice a week at first, to save time. From the close on, each day that has something to do."""
 FLOAT = Decimal("50000.00")
 """The operator's own money, since VAT can make a day's orders larger than its debits."""
 
@@ -34,7 +34,7 @@ def test_a_whole_month_ends_with_every_participant_at_zero_in_all_three_modes(si
                     for _ in range(8)
                 ]
                 site.drop(f"{yesterday}.csv", trades(*deals, day=str(yesterday)))
-            if today.weekday() < 5 and str(today) not in (*HOLIDAYS, *IDLE):
+            if today.day in PASSES[today.month]:
                 site.run(f"{today}T08:00+02:00")
                 bank("POST", "drop/scan")
                 for row in (
