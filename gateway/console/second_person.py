@@ -8,6 +8,7 @@ from sqlalchemy import ColumnElement, select
 from gateway.engine.schema import events, messages
 from gateway.engine.transaction import Transaction
 from gateway.listings import Record
+from gateway.payments.book import PaymentType, payments
 from gateway.site import Site
 
 
@@ -17,7 +18,8 @@ def behind_file(site: Site, tx: Transaction, message: Record) -> set[str]:
 
 def behind_held_delivery(site: Site, tx: Transaction, delivery: Record) -> set[str]:
     """Whoever resent, routed or issued it, and whoever brought the file that it stems from."""
-    return _did_to_delivery(tx, "held", delivery) | _handed_in(tx, delivery["message"])
+    message = delivery["message"]
+    return _did_to_delivery(tx, "held", delivery) | _handed_in(tx, message) | _called(tx, message)
 
 
 def behind_lost_payment_file(site: Site, tx: Transaction, delivery: Record) -> set[str]:
@@ -32,6 +34,15 @@ def _handed_in(tx: Transaction, message: int | None) -> set[str]:
         actors |= _actors(tx, message, "received")
         message = tx.execute(select(messages.c.cause).where(messages.c.id == message)).scalar()
     return actors
+
+
+def _called(tx: Transaction, message: int) -> set[str]:
+    """A call that was not approved on its day is written again, and is still its caller's."""
+    is_call = payments.c.file == message, payments.c.type == PaymentType.CALL
+    if (call := tx.execute(select(payments.c.reference).where(*is_call)).scalar()) is None:
+        return set()
+    by_hand = events.c.action == "guarantee-called", events.c.text.contains(call, autoescape=True)
+    return set(tx.execute(select(events.c.actor).where(*by_hand)).scalars())
 
 
 def _did_to_delivery(tx: Transaction, action: str, delivery: Record) -> set[str]:

@@ -76,9 +76,11 @@ def test_what_cannot_be_done_is_refused_to_its_author_and_leaves_no_proposal(cal
 def test_guarantees_are_called_from_the_alert_and_neither_is_used_by_one_person(money):
     site, andrei, anca = money.site, money["andrei"], money["anca"]
     assert "Called for" in words(andrei.act("call", key_of(andrei, "call", "/")))
-    letter = key_of(andrei, "approve", "/")
+    assert SECOND_PERSON in words(andrei.act("approve", first := key_of(andrei, "approve", "/")))
+    site.run("2026-11-04T08:00+02:00")
+    assert (letter := key_of(andrei, "approve", "/")) != first
     assert SECOND_PERSON in words(andrei.act("approve", letter))
-    andrei.act("draw", key_of(andrei, "draw", "/payments"))
+    andrei.act("draw", key_of(andrei, "draw", "/"))
     assert SECOND_PERSON in words(approve(andrei))
     assert site.column("guarantees list", "drawn", guarantee="DEP-1") == ["0.00"]
 
