@@ -1,3 +1,4 @@
+import gc
 from functools import cache
 
 import pytest
@@ -14,6 +15,14 @@ def _quick_commands():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(typer.main, "get_command", cache(typer.main.get_command))
         yield
+
+
+@pytest.fixture(scope="package", autouse=True)
+def _quick_collections():
+    """What the imports have made stays for good, and need not be searched for garbage each time."""
+    gc.freeze()
+    yield
+    gc.unfreeze()
 
 
 @pytest.fixture

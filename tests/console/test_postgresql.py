@@ -1,5 +1,6 @@
 from sqlalchemy import create_engine, make_url
 
+from tests.banks import entry, statement
 from tests.console.consoles import add_users, one_of_each_shape, play_a_busy_day, served
 from tests.sites import MASTER_DATA
 
@@ -23,6 +24,7 @@ def test_every_page_and_search_works_on_postgresql(bare_site, postgres_server):
     site.run()
     add_users(site)
     play_a_busy_day(site)
+    site.take("friday.xml", statement("2026-10-23", entry("-5.00", text="Comision")))
 
     with served(site) as console:
         andrei = console["andrei"]
