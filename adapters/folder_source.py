@@ -23,6 +23,8 @@ from adapters.limits import in_batches, too_large
 from adapters.port import Arrival, Batch, Receipt, Unreachable
 
 _BATCH_FILES = 250
+_JITTER_SECONDS = 0.04
+"""A quiet time tends to end just as a poll begins, and missing it would cost a whole interval."""
 _TEMPORARY_STARTS = (".", "~$")
 _TEMPORARY_ENDS = (".part", ".partial", ".tmp", ".temp", ".filepart", ".crdownload", ".swp", "~")
 _LONGEST_ARCHIVED_NAME = 240
@@ -55,7 +57,8 @@ class FolderSource:
 
     def collect(self, bookmark: str | None, *, patient: bool) -> Iterator[Batch]:
         obstacles = self._survey()
-        if patient and (wait := max(self._quiet_at.values(), default=0) - time.monotonic()) > 0:
+        waits = (due - time.monotonic() for due in self._quiet_at.values())
+        if (wait := max((w for w in waits if patient or w < _JITTER_SECONDS), default=0)) > 0:
             time.sleep(wait)
             obstacles = self._survey()
         now = time.monotonic()
