@@ -12,11 +12,7 @@ from pathlib import Path
 
 from bench import days, debits, service, settlement, statements, transfers, year
 from bench.figures import Figure, report
-from bench.processes import GATEWAY, NOW, ROOT, new_site, require, timed
-
-__all__ = ["GATEWAY", "NOW", "ROUNDS", "new_site", "timed"]  # for bench.console
-
-ROUNDS = 5
+from bench.processes import ROOT, require
 
 
 @dataclass(frozen=True)

@@ -23,9 +23,10 @@ from pathlib import Path
 import httpx
 
 from bench import inputs
-from bench.__main__ import GATEWAY, NOW, ROUNDS, new_site, timed
+from bench.processes import GATEWAY, NOW, new_site, timed
 from tests.banks import entry, statement, status_report
 
+ROUNDS = 5
 DAYS = 365
 FIRST_DAY = date(2026, 10, 22)
 LAST_DAY = FIRST_DAY + timedelta(DAYS - 1)

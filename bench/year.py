@@ -6,7 +6,7 @@ from contextlib import closing
 from datetime import date, timedelta
 from pathlib import Path
 
-from bench import inputs
+from bench import console, inputs
 from bench.figures import Comparison
 from bench.processes import GATEWAY, Run, measured, new_site, one_pass, require
 
@@ -42,8 +42,6 @@ def _middle(runs: tuple[Run, ...]) -> Run:
 
 def _fill(site: Path) -> str:
     """Returns the time at which the year ends."""
-    from bench import console  # It imports the bench's entry point, and so this module.
-
     console.play_one_day(site)
     today = console.LAST_DAY - timedelta(1)
     now = f"{today}T15:30+02:00"

@@ -107,6 +107,12 @@ class Invoicing:
             )
         return waiting
 
+    def series_in_use(self, tx: Transaction) -> list[str]:
+        """This year's, on a site that holds auctions."""
+        has_auctions = tx.execute(select(func.max(auctions.c.day))).scalar()
+        year = romanian_date(tx.now).year
+        return [f"{self.settings.invoice_series}-{year}"] if has_auctions else []
+
     def _issue(
         self, tx: Transaction, code: str, month: date, charges: Sequence[Charge], obligation: int
     ) -> None:

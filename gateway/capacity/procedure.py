@@ -100,6 +100,7 @@ class Capacity:
                 self._invoicing.issue_capacity_invoices,
             ],
             answer_rejection=self._answer_rejection,
+            invoice_series=self._invoicing.series_in_use,
         )
 
     def _answer_rejection(self, case: Case, document: object, reason: str) -> None:

@@ -50,6 +50,7 @@ def take_row(context: typer.Context, kind: str, row: Mapping[str, object], reaso
     csv.writer(text).writerows([list(row), list(row.values())])
     with decisions(context, reason) as (site, deciding, done):
         content = text.getvalue().encode(errors="replace")
+        deciding.tx.log("typed", f"A {kind} is typed in. Reason: {deciding.reason}")
         verdict = receiving.take(deciding.tx, site.judge, f"{kind}.csv", content, "command", {kind})
         done.append(verdict.text)
     raise typer.Exit(1 if verdict.state == MessageState.REJECTED else 0)

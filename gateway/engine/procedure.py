@@ -124,7 +124,7 @@ class Procedure:
     """What `status` shows of it, beyond obligations and alerts."""
     moves_money: bool = False
     """After a restore, its files wait until staff have said what the bank has."""
-    invoice_series: Collection[str] = ()
+    invoice_series: Callable[[Transaction], Collection[str]] = lambda tx: ()
     """The series that it numbers invoices in, by `numbering.next_in`."""
     needs_payloads: Callable[[Transaction], Iterable[int]] | None = None
     """The messages that it may still have to read or enclose, however old they are."""

@@ -105,6 +105,7 @@ class Issuing:
                 raise NotPossible(f"{old.reference} is not on the operator's account.")
             reference = _next_reference(tx, old.reference, {p.reference for p, _ in again})
             _, renewed = self._renewed(tx, old, told[old.reference])
+            _check_account(tx, old, renewed)
             renewed = replace(renewed, reference=reference)
             new = unfiled(renewed, origin=old.origin, participant=old.participant)
             new.follows = old.id
@@ -221,6 +222,16 @@ def log_moved(
         "the first banking day that the bank can meet."
     )
     tx.log("date-moved", text, message=message, party=party)
+
+
+def _check_account(tx: Transaction, old: Payment, told: pain.Transaction) -> None:
+    """A row of the register that was replaced leaves no sign that the account came from it."""
+    holder = old.participant and register.participant_on(tx, old.participant, told.date)
+    if holder and told.counterparty.iban != rules.registered(holder, debit=bool(told.mandate)).iban:
+        raise NotPossible(
+            f"{old.reference} was on {told.counterparty.iban}, which is not the account that the "
+            f"register has for {holder.code}. Issue it in a new payment list."
+        )
 
 
 def _next_reference(tx: Transaction, reference: str, taken: set[str]) -> str:

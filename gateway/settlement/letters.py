@@ -33,7 +33,7 @@ class Letters:
     ) -> None:
         """For a participant who has asked for its notes by mail (8.1)."""
         text = self.desk.text("notes.txt", day=day, version=version)
-        title = f"the settlement notes of {day}, version {version}"
+        title = f"the mail with the settlement notes of {day} (v{version})"
         key, enclosed = f"notes-{day}-v{version}", tuple(notes)
         self.desk.notify(tx, participant, key, title, text, cause=notes[0], encloses=enclosed)
 

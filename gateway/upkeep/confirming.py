@@ -86,7 +86,7 @@ def confirm(tx: Transaction, site: Site, testimony: Testimony, reason: str) -> l
 def _go_on_numbering(tx: Transaction, site: Site, stated: Sequence[Number]) -> Iterator[str]:
     kinds = [name for name, kind in site.router.kinds.items() if kind.is_numbered]
     recorded = numbering.last_numbers(tx, kinds)
-    in_use = {series for procedure in site.procedures for series in procedure.invoice_series}
+    in_use = {series for procedure in site.procedures for series in procedure.invoice_series(tx)}
     if missing := sorted((in_use | recorded.keys()) - {number.series for number in stated}):
         known = ", ".join(str(Number(series, recorded.get(series, 0))) for series in missing)
         raise NotPossible(

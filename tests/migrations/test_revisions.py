@@ -13,9 +13,10 @@ import gateway.console.tables  # noqa: F401
 from gateway.engine.schema import metadata
 from gateway.engine.store import MIGRATIONS
 from tests.banks import entry, returns, statement, status_report
-from tests.sites import payment, results, table
+from tests.sites import payment, results, table, trades
 
-FIRST_FORMAT = Path(__file__).parent / "format-0001.sql"
+DUMPS = Path(__file__).parent
+FIRST_FORMAT = DUMPS / "format-0001.sql"
 
 
 @pytest.mark.both_stores
@@ -27,7 +28,7 @@ def test_the_migrations_give_the_tables_that_the_code_declares(site):
 
 
 @pytest.mark.sqlite_only
-@pytest.mark.parametrize("dump", sorted(Path(__file__).parent.glob("*.sql")), ids=lambda p: p.stem)
+@pytest.mark.parametrize("dump", sorted(DUMPS.glob("format-*.sql")), ids=lambda p: p.stem)
 def test_a_store_of_every_released_format_opens_whole_and_goes_on(bare_site, dump):
     """Each dump has a payment, a day and a contestation, with all deliveries held."""
     site = bare_site
@@ -44,6 +45,24 @@ def test_a_store_of_every_released_format_opens_whole_and_goes_on(bare_site, dum
     assert site.column("messages", "name", state="duplicate") == ["again-1.csv", "again-2.csv"]
     assert site.xml("bank/*").findtext(".//InstdAmt") == "100.00"
     assert site.column("transfer cases", "state") == ["sent"]
+    assert site("verify").status == 0
+
+
+@pytest.mark.sqlite_only
+@pytest.mark.parametrize("dump", sorted(DUMPS.glob("settling-*.sql")), ids=lambda p: p.stem)
+def test_a_store_in_the_middle_of_settlement_opens_whole_and_goes_on(bare_site, dump):
+    """Each dump has a statement with a fee, and a day whose notes and debit are held."""
+    site = bare_site
+    with closing(sqlite3.connect(site.folder / "gateway.db")) as database:
+        database.executescript(dump.read_text("utf-8"))
+    site.decide("approve", *site.column("deliveries", "id", state="held"))
+    again = trades(("P01", "P02", "10", "500.00"))
+    assert site.take("again.csv", again, now="2026-10-27T09:30+02:00")["state"] == "duplicate"
+
+    booked = statement("2026-10-28", entry(6050, "D-20261026-P02-1-1"), opening=100)
+    site.take("statement.xml", booked, now="2026-10-29T08:00+02:00")
+    assert site.column("payments", "state") == ["issued", "settled"]
+    assert site.column("bank entries", "amount") == ["-7.00"]
     assert site("verify").status == 0
 
 

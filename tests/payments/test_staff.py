@@ -1,7 +1,8 @@
 """What staff decide with `gateway bank`."""
 
-from tests.banks import entry, statement
+from tests.banks import entry, statement, status_report
 from tests.payments.issued import MON, THU, TUE, WED, alert, at, balance, bank_says, states
+from tests.sites import participant, table
 
 P01 = "RO38AAAA0000000000000001"
 
@@ -79,3 +80,10 @@ def test_staff_record_what_the_bank_has_told_them_and_the_statement_confirms_it(
 
     bank_says(sent, statement(TUE, entry(-40, "ORDER-A"), opening=1000), now=at(WED))
     assert (balance(sent), sent.rows("bank entries")) == ("890.00", [])
+
+
+def test_a_payment_is_not_issued_again_on_an_account_that_the_register_has_dropped(sent):
+    bank_says(sent, status_report(None, None, {"DEBIT-B": "RJCT AC04"}))
+    held = sent.take("new.csv", table(participant("P01", iban="RO49AAAA1B31007593840000")))
+    sent.decide("approve-file", held["id"])
+    assert f"was on {P01}, which is not the account" in decide(sent, "reissue DEBIT-B", status=2)

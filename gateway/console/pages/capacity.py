@@ -19,6 +19,7 @@ from gateway.console.bid_curve import BidCurve
 from gateway.console.capacity_actions import ACTIONS, ADVICE, AUCTION, BAN, COMPLAINT
 from gateway.console.fields import CODE, DAY
 from gateway.console.search import Filter, Search
+from gateway.console.subjects import with_columns
 from gateway.console.visit import Visit, Visiting
 from gateway.formats.capacity.border import Direction
 from gateway.listings import Listing, Record
@@ -71,10 +72,13 @@ def invoices(visit: Visiting) -> Response:
 
 @area.page("/capacity/complaints", USERS)
 def complaints(visit: Visiting) -> Response:
-    columns = "code participant received due state subject answer"
+    columns = "code participant received due state topic answer"
     filters = [Filter("code", CODE), Filter("state", choices=list(ComplaintState)), _whose(visit)]
     buttons = "complain", "register-complaint"
-    return Search("Complaints", COMPLAINT.listing, columns, filters, COMPLAINT, buttons).show(visit)
+    # Under its own name it would be translated, as the subjects of disputes and invoices are.
+    topic = COMPLAINT.listing.query.selected_columns.subject.label("topic")
+    listing = with_columns(COMPLAINT.listing, topic)
+    return Search("Complaints", listing, columns, filters, COMPLAINT, buttons).show(visit)
 
 
 @area.page("/capacity/bans", USERS)

@@ -38,6 +38,7 @@ area.advice = {
     ),
     "bank-silent": Advice("Phone the bank. Waive this if it has the file.", OBLIGATION),
     "bank-answer-unmatched": Advice("Ask the bank, then dismiss this.", link="/messages/{}"),
+    "bank-file-stopped": Advice("Ask the bank, then dismiss this.", link="/payments"),
     "payment-doubtful": Advice("Ask the bank, then dismiss this.", link="/payments"),
     "payment-refused": Advice(
         "Mend the cause, reissue the payment, and dismiss this.", link="/payments?state=refused"

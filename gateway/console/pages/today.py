@@ -37,6 +37,15 @@ area.advice = {
     "deadline-missed": _DEADLINE_ADVICE,
     "done-late": Advice("Dismiss it, with the explanation.", link="/deadlines?id={}"),
     "duty-failed": Advice("The gateway keeps trying. Tell whoever runs it."),
+    **dict.fromkeys(
+        ["review-failed", "alerts-unmailed"],
+        Advice("The gateway keeps trying. Tell whoever runs it."),
+    ),
+    **dict.fromkeys(
+        ["restore-unconfirmed", "payment-unexplained", "invoices-lost"],
+        Advice("This follows from a restore. Go through it with whoever runs the gateway."),
+    ),
+    "clock-set-back": Advice("Have the machines' clocks checked, then dismiss this."),
 }
 
 

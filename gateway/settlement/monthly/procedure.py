@@ -52,5 +52,5 @@ class MonthEnd:
                 self.compensation.request_compensations,
                 self.disputes.follow_disputes,
             ],
-            invoice_series=[self.closing.invoicing.settings.invoice_series],
+            invoice_series=lambda tx: [self.closing.invoicing.settings.invoice_series],
         )
