@@ -30,7 +30,7 @@ def clone(tmp_path):
 def test_it_runs_by_make_and_then_outside_the_checkout_from_a_wheel_and_a_git_url(clone, tmp_path):
     """One story, since installing the libraries takes a minute."""
     first, second = (run("make", "run", f"PYTHON={sys.executable}", cwd=clone) for _ in range(2))
-    assert "Files: 1 accepted. Deliveries: 23 delivered." in first
+    assert "Files: 1 accepted. Deliveries: 24 delivered." in first  # with the log's daily head
     assert "Files: 1 duplicate. Deliveries: none." in second
     assert "schedule_2026-10-25_PN-20261025-RO_v1.xml" in second
     assert "settlement-note_2026-10-25_P02_v1_RON.csv" in first

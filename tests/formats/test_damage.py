@@ -17,6 +17,7 @@ from gateway.formats.problems import Rejected
 from gateway.formats.reading import File
 from gateway.site import Site as Wiring
 from tests import banks, packing
+from tests.capacity import border
 from tests.formats.tables.files import mail, saved, workbook
 from tests.formats.tables.savings import CLEAN, cells
 from tests.sites import SATURDAY_NOON, Site, readings, results
@@ -29,6 +30,12 @@ ODD_VALUES = [
     *("9999-12-31T23:59:59-14:00", "2026-10-25T02:30", "0001-01-01T00:00Z/9999-12-31T23:00Z"),
     *("PT0M", "P99999999Y", "x" * 300, "=1+1", "ß", "&#0;", "\x00"),
 ]
+RIGHTS = (
+    b'<Rights_MarketDocument xmlns="urn:iec62325.351:tc57wg16:451-3:rightsdocument:7:0">'
+    b"<mRID>R-1</mRID><revisionNumber>1</revisionNumber><TimeSeries><mRID>1</mRID><Period><Point>"
+    b"<position>1</position><quantity>9</quantity></Point></Period></TimeSeries>"
+    b"</Rights_MarketDocument>"
+)
 _VALUE = re.compile(rb'(?<=>)[^<>\s][^<>]*(?=<)|(?<==")[^"]*(?=")')
 _CELL = re.compile(rb'[^,;:"\r\n]+')
 _ELEMENT = re.compile(rb"<([\w:.]+)(?:[^<>]*/>|[^<>]*>.*?</\1>)", re.DOTALL)
@@ -80,7 +87,10 @@ def sound_files(site, shared):
         if path.suffix != ".tsv" and path.stat().st_size < 40_000:
             files[path.name] = path.read_bytes()
     texts = CLEAN | {"returns": banks.returns("A", "1.00", "MD06"), "meter": readings(1)}
+    texts["nomination"] = border.nomination(border.P01, ("CAI", border.P01, border.BUYER, [9] * 5))
+    texts["own bids"] = border.bid_document(border.bid_series("A", [9] * 5))
     files |= {name: text.encode() for name, text in texts.items()}
+    files["rights"] = RIGHTS
     listed, table = files["payment-list"], files["contestation"].decode()
     html = "".join(f"<tr><td>{'</td><td>'.join(row)}</td></tr>" for row in cells("contestation"))
     return files | {

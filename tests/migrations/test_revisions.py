@@ -10,8 +10,8 @@ from alembic.migration import MigrationContext
 from sqlalchemy import MetaData, NullPool, create_engine, make_url
 
 import gateway.console.tables  # noqa: F401
+from gateway.engine.revisions import MIGRATIONS
 from gateway.engine.schema import metadata
-from gateway.engine.store import MIGRATIONS
 from tests.banks import entry, returns, statement, status_report
 from tests.sites import payment, results, table, trades
 

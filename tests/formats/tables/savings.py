@@ -21,6 +21,16 @@ CLEAN = {
         )
     },
     "at-bank": "reference,type,amount,value_date\nD-20261025-P01-1-1,debit,1234.50,2026-10-27\n",
+    "capacity-bids": "participant,day,direction,bid_id,hour,quantity_mw,price_eur\n"
+    "P01,2026-10-25,RO-RS,A,1,20,1234.50\n",
+    "capacity-complaint": "participant,date,contact_name,contact_email,contact_phone,subject,"
+    "description,evidence\nP01,2026-10-25,Ana,ana@example.test,021 300,Preț,Este greșit,Oferta\n",
+    "capacity-curtailment": "day,direction,hour,remaining_mw,long_term_mw,daily_mw,cause,"
+    "requested_by,reason\n2026-10-25,RO-RS,1,100,50,50,emergency,EMS,Linie declanșată\n",
+    "capacity-offer": "day,direction,hour,ttc_mw,trm_mw,aac_mw\n2026-10-25,RO-RS,1,700,100,500\n",
+    "capacity-registration": "participant,contract,acer_code,trade_register,bank,phone,"
+    "representative,contact,brp_address,brp_phone\n"
+    "P01,C-1,A0000001B.RO,Text,Text,Text,Text,Text,Text,Text\n",
     "contestation": "participant,delivery_day,interval,side,reason,objection\n"
     "P01,2026-10-25,1,sell,Cantitate greșită,Am vândut 12 MW\n",
     "dispute": "participant,subject,delivery_day,dated,element,reason,value\n"
