@@ -87,6 +87,7 @@ def _copy_to_earlier_days(store: sqlite3.Connection, days: int) -> None:
 
 def _close_all(store: sqlite3.Connection) -> None:
     """No partner has answered in this year. In a real one, past days leave nothing open."""
+    store.execute("UPDATE intraday_days SET unbilled = false")
     store.execute("UPDATE obligations SET state = 'met', closed = due WHERE state = 'open'")
     store.execute(
         "UPDATE payments SET state = 'settled', booked_on = date, "
