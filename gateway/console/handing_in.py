@@ -1,6 +1,5 @@
 """Stores and judges a file that a person has uploaded, or that a form has been made into."""
 
-import hashlib
 from collections.abc import Mapping
 
 from gateway.console.actions import Order
@@ -16,9 +15,7 @@ SOURCE = "console"
 
 
 def hand_in(tx: Transaction, judge: Judge, file: Examined, content: bytes) -> tuple[int, Verdict]:
-    sha256 = hashlib.sha256(content).hexdigest()
-    message = receiving.store(tx, file, content, size=len(content), sha256=sha256, source=SOURCE)
-    return message, judge.judge(tx, {message: file})[message]
+    return receiving.hand_in(tx, judge, file, content, SOURCE)
 
 
 def hand_in_form(order: Order, kind: str, content: bytes) -> tuple[int, Verdict]:

@@ -44,14 +44,22 @@ def store(
     return message
 
 
+def hand_in(
+    tx: Transaction, judge: Judge, file: Examined, content: bytes, source: str
+) -> tuple[int, Verdict]:
+    """Stores and judges a file that is examined already."""
+    sha256 = hashlib.sha256(content).hexdigest()
+    message = store(tx, file, content, size=len(content), sha256=sha256, source=source)
+    return message, judge.judge(tx, {message: file})[message]
+
+
 def take_paper(tx: Transaction, judge: Judge, name: str, content: bytes, party: str) -> int:
     """Stores a party's scan or signed form that staff hand in, and returns its message."""
     file = judge.as_paper(Examined(printable(name), parties=frozenset([party])), content)
     if file.incoming is None:
         raise NotPossible(f"{name} is neither a PDF nor a picture.")
-    sha256 = hashlib.sha256(content).hexdigest()
-    message = store(tx, file, content, size=len(content), sha256=sha256, source="command")
-    if (verdict := judge.judge(tx, {message: file})[message]).state != MessageState.ACCEPTED:
+    message, verdict = hand_in(tx, judge, file, content, "command")
+    if verdict.state != MessageState.ACCEPTED:
         raise NotPossible(verdict.text)
     return message
 
@@ -60,6 +68,4 @@ def take(
     tx: Transaction, judge: Judge, name: str, content: bytes, source: str, kinds: set[str]
 ) -> Verdict:
     """Stores and judges a small file that no source brought, such as a server's reply."""
-    file, sha256 = judge.examine(name, content, kinds), hashlib.sha256(content).hexdigest()
-    message = store(tx, file, content, size=len(content), sha256=sha256, source=source)
-    return judge.judge(tx, {message: file})[message]
+    return hand_in(tx, judge, judge.examine(name, content, kinds), content, source)[1]
