@@ -207,6 +207,12 @@ class Site:
         assert process.returncode == -9, errors
 
 
+def copy_of(original, folder):
+    site = Site(folder / "site", like=original)
+    site.now = original.now
+    return site
+
+
 def example(name):
     return (EXAMPLES / name).read_text()
 

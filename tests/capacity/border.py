@@ -1,6 +1,6 @@
 """What the TSOs and the traders send, for session 1 of a 25-hour day unless told otherwise."""
 
-from tests.sites import Site, table
+from tests.sites import table
 
 DAY = "2026-10-25"
 OFFERING = "2026-10-24T17:00+02:00"
@@ -19,12 +19,6 @@ EURO_ACCOUNT = "RO49AAAA1B31007593840000"
 
 _START, _END = "2026-10-24T22:00Z", "2026-10-25T03:00Z"
 _SPAN = f"<start>{_START}</start><end>{_END}</end>"
-
-
-def copy_of(original, folder):
-    site = Site(folder / "site", like=original)
-    site.now = original.now
-    return site
 
 
 def offer(atc=100, hours=range(1, 6), day=DAY, **more):

@@ -1,7 +1,7 @@
 import pytest
 
-from tests.capacity.border import BIDDING, CLOSED, OFFERING, bid, copy_of, offer
-from tests.sites import table
+from tests.capacity.border import BIDDING, CLOSED, OFFERING, bid, offer
+from tests.sites import copy_of, table
 
 
 @pytest.fixture(scope="session")

@@ -14,13 +14,12 @@ from tests.capacity.border import (
     EURO_ACCOUNT,
     MONTH_END,
     bid,
-    copy_of,
     curtailment,
     in_euros,
     mails_to,
     offer,
 )
-from tests.sites import MASTER_DATA, participant, payment, table
+from tests.sites import MASTER_DATA, copy_of, participant, payment, table
 
 RATES = banks.rates({"2026-10-30": "5.1000"})
 NUMBER = "CAP-2026-000001"

@@ -6,7 +6,7 @@ import typer.main
 
 from tests.console.consoles import add_users, cheap_hashes, play_a_busy_day, served
 from tests.console.money import CALLS_ARE_DUE, play_a_month_end
-from tests.sites import Site
+from tests.sites import Site, copy_of
 
 
 @pytest.fixture(scope="package", autouse=True)
@@ -49,12 +49,6 @@ def busy_site(staffed_site, tmp_path_factory):
 def money_site(staffed_site, tmp_path_factory):
     site = Site(tmp_path_factory.mktemp("money") / "site", like=staffed_site)
     play_a_month_end(site)
-    return site
-
-
-def copy_of(original, folder):
-    site = Site(folder / "site", like=original)
-    site.now = original.now
     return site
 
 

@@ -1,13 +1,7 @@
 import pytest
 
 from tests.settlement.stories import give, guarantees, refusal
-from tests.sites import Site, trades
-
-
-def copy_of(original, folder):
-    site = Site(folder / "site", like=original)
-    site.now = original.now
-    return site
+from tests.sites import copy_of, trades
 
 
 @pytest.fixture(scope="session")

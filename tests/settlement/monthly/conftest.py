@@ -12,7 +12,7 @@ import pytest
 
 from tests.banks import entry, statement
 from tests.settlement.monthly.months import FIRST_DAY, SECOND_DAY
-from tests.sites import Site, trades
+from tests.sites import Site, copy_of, trades
 
 
 @pytest.fixture(scope="session")
@@ -26,7 +26,7 @@ def _traded(registered_site, tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def _closed(_traded, tmp_path_factory):
-    site = copy(_traded, tmp_path_factory.mktemp("closed"))
+    site = copy_of(_traded, tmp_path_factory.mktemp("closed"))
     site.run("2026-11-01T08:00+02:00")
     site.decide("intraday", "no-trades", "2026-10-31")
     site.run("2026-11-02T08:00+02:00")
@@ -35,7 +35,7 @@ def _closed(_traded, tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def _paid(_closed, tmp_path_factory):
-    site = copy(_closed, tmp_path_factory.mktemp("paid"))
+    site = copy_of(_closed, tmp_path_factory.mktemp("paid"))
     monday = statement("2026-11-02", entry("2600.00", "D-20261029-P01-1-1"))
     site.take("monday.xml", monday, now="2026-11-03T08:00+02:00")
     tuesday = statement(
@@ -51,36 +51,30 @@ def _paid(_closed, tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def _debited(_paid, tmp_path_factory):
-    site = copy(_paid, tmp_path_factory.mktemp("debited"))
+    site = copy_of(_paid, tmp_path_factory.mktemp("debited"))
     site.run("2026-11-18T08:00+02:00")
-    return site
-
-
-def copy(like, folder):
-    site = Site(folder / "site", like=like)
-    site.now = like.now
     return site
 
 
 @pytest.fixture
 def traded(_traded, tmp_path):
     """Saturday the 31st. That day's trades have not come."""
-    return copy(_traded, tmp_path)
+    return copy_of(_traded, tmp_path)
 
 
 @pytest.fixture
 def closed(_closed, tmp_path):
     """Monday 2 November, the first banking day. Nothing is booked yet."""
-    return copy(_closed, tmp_path)
+    return copy_of(_closed, tmp_path)
 
 
 @pytest.fixture
 def paid(_paid, tmp_path):
     """Wednesday 4 November. Both days are paid, and 504.00 RON of VAT is in the account."""
-    return copy(_paid, tmp_path)
+    return copy_of(_paid, tmp_path)
 
 
 @pytest.fixture
 def debited(_debited, tmp_path):
     """Wednesday 18 November. P02's regularisation debit has gone, and P01's request."""
-    return copy(_debited, tmp_path)
+    return copy_of(_debited, tmp_path)
