@@ -16,6 +16,8 @@ from gateway.engine.compiled import share_compiled_statements
 from gateway.errors import SettingsError
 
 _PATIENCE_SECONDS = 300
+_CACHE_KIB = 16 * 1024
+"""Past its cache, SQLite writes a large transaction's pages out, and reads them in again."""
 
 CONNECTION = {
     "connect_timeout": 30,
@@ -83,6 +85,7 @@ class SQLite:
             connection.execute("PRAGMA journal_mode = WAL")
         connection.execute("PRAGMA synchronous = FULL")
         connection.execute("PRAGMA foreign_keys = ON")
+        connection.execute(f"PRAGMA cache_size = -{_CACHE_KIB}")
 
     def begin_reading(self, connection: Connection) -> None:
         connection.exec_driver_sql("BEGIN")

@@ -19,19 +19,20 @@ from sqlalchemy import (
     update,
 )
 
-from gateway.engine import chain, schema
+from gateway.engine import bulk, chain, schema
 
 T = TypeVar("T")
 
 CHAIN_HEAD = "chain-head"
 
+_EVENT_COLUMNS = ("seq", "hash", *chain.Event._fields)
 _FACT = select(schema.facts.c.value).where(schema.facts.c.name == bindparam("name"))
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 def printable(text: str) -> str:
     """Foreign text without what a database refuses or a terminal would obey."""
-    return _UNPRINTABLE.sub("\ufffd", text)
+    return text if text.isprintable() else _UNPRINTABLE.sub("\ufffd", text)
 
 
 def slices(items: Iterable[T], size: int = 1000) -> Iterator[Sequence[T]]:
@@ -58,6 +59,7 @@ class Transaction:
         self._unwritten: dict[Table, dict[int, dict[str, Any]]] = {}
         self._last_ids: dict[Table, int] = {}
         self._events: list[chain.Event] = []
+        self._logged_at = now.replace(microsecond=0)  # as listed, so that others can check a hash
 
     def execute(self, statement: Executable) -> CursorResult[Any]:
         self._flush()
@@ -66,14 +68,13 @@ class Transaction:
     def insert(self, table: Table, /, **values: Any) -> int:
         """Returns the new row's `id`, in a table that has one."""
         rows = self._unwritten.setdefault(table, {})
-        blank = _blank_row(table)
-        if "id" in blank:
+        if _is_numbered(table):
             if table not in self._last_ids:
                 self._last_ids[table] = self.connection.scalar(select(func.max(table.c.id))) or 0
             key = values["id"] = self._last_ids[table] = self._last_ids[table] + 1
         else:
             key = len(rows)
-        rows[key] = blank | values
+        rows[key] = values
         return key
 
     def change(self, table: Table, row_id: int, /, **values: Any) -> None:
@@ -98,9 +99,11 @@ class Transaction:
         party: str | None = None,
         sha256: str | None = None,
     ) -> None:
-        time = self.now.replace(microsecond=0)  # as it is listed, so that others can check the hash
-        event = chain.Event(time, self.actor, action, party, message, printable(text), sha256)
-        self._events.append(event)
+        self._events.append(
+            chain.Event(
+                self._logged_at, self.actor, action, party, message, printable(text), sha256
+            )
+        )
 
     def fact(self, name: str) -> str | None:
         self._flush()
@@ -143,9 +146,10 @@ class Transaction:
         if self._events:
             # Go on from the recorded head, not the last row: a shortened log then keeps its gap.
             last, previous = self.head()
+            rows = self._unwritten.setdefault(schema.events, {})
             for seq, event in enumerate(self._events, last + 1):
                 previous = chain.link(previous, seq, event)
-                self.insert(schema.events, seq=seq, hash=previous, **event._asdict())
+                rows[seq] = dict(zip(_EVENT_COLUMNS, (seq, previous, *event), strict=True))
             self.set_fact(CHAIN_HEAD, f"{seq} {previous}")
             self._events.clear()
 
@@ -153,7 +157,7 @@ class Transaction:
         if self._unwritten:
             for table in _parents_first(len(schema.metadata.tables)):
                 if rows := self._unwritten.get(table):
-                    self.connection.execute(table.insert(), list(rows.values()))
+                    bulk.insert(self.connection, table, rows.values())
                 # Only now: if a caller survives the error, the commit must not go without them.
                 self._unwritten.pop(table, None)
 
@@ -165,6 +169,5 @@ def _parents_first(table_count: int) -> list[Table]:
 
 
 @cache
-def _blank_row(table: Table) -> dict[str, Any]:
-    """Rows that are written together must all name the same columns."""
-    return {column.name: getattr(column.default, "arg", None) for column in table.columns}
+def _is_numbered(table: Table) -> bool:
+    return "id" in table.c
