@@ -130,7 +130,7 @@ class Edition:
         all_series = positions.corrected(sent.series if sent else (), series, version)
         schedule = Schedule(schedule_id(day, zone), version, day, all_series)
         content = write_schedule(schedule, sender=operator, created=self.issued, profile=tso)
-        file = Written(content, xml.fingerprint(xml.parse(content)))
+        file = Written(content, xml.fingerprint(xml.parse_own(content)))
         return schedule_document(schedule, operator, file)
 
     def market_results(self, national_zone: str) -> list[Document]:

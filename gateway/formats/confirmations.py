@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
+from itertools import islice
 from typing import NamedTuple
 
 from gateway.calendar import Resolution, interval_count, utc_text
@@ -27,6 +28,7 @@ _ROOTS = {
     PHYSICAL_NOTIFICATION: "PhysicalNotification",
 }
 _SCHEMAS = {kind: xml.Schema.shipped(f"{kind}.xsd") for kind in _ROOTS}
+_ROWS_AT_ONCE = 5000
 _CSV_HEADER = (
     *("delivery_day", "version", "resolution", "participant", "name", "code", "offer_id"),
     *("offer_code", "side", "zone", "interval", "offered", "traded", "price", "currency"),
@@ -184,12 +186,25 @@ def write_document(
         "issued": utc_text(heading.issued),
     }
     head = " ".join(f'{name}="{escape(value)}"' for name, value in attributes.items())
-    body = "\n  ".join([f"<{tag} {head}>", *lines])
-    content = f"{xml.DECLARATION}{body}\n</{tag}>\n".encode()
-    root = xml.parse(content)
-    if problems := schema.problems(root):
-        raise Rejected(*(Problem(f"its {tag} would be invalid: {p.cause}") for p in problems))
-    return Written(content, xml.fingerprint(root))
+    start, end = f"{xml.DECLARATION}<{tag} {head}>".encode(), f"\n</{tag}>\n".encode()
+    canonical_end = f"</{tag}>".encode()
+    canonical_start = xml.canonical(xml.parse_own(start + canonical_end))[: -len(canonical_end)]
+    digest, parts = hashlib.sha256(canonical_start), list(_parts(lines)) or [b""]
+    # A tree takes ten times its file's size. No rule in these schemas compares rows, so a part
+    # can be validated by itself.
+    for part in parts:
+        root = xml.parse_own(start + part + end)
+        if problems := schema.problems(root):
+            raise Rejected(*(Problem(f"its {tag} would be invalid: {p.cause}") for p in problems))
+        digest.update(xml.canonical(root)[len(canonical_start) : -len(canonical_end)])
+    digest.update(canonical_end)
+    return Written(b"".join([start, *parts, end]), digest.hexdigest())
+
+
+def _parts(lines: Iterable[str]) -> Iterator[bytes]:
+    rest = iter(lines)
+    while part := "\n  ".join(["", *islice(rest, _ROWS_AT_ONCE)]):
+        yield part.encode()
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Checks identifiers. Each function returns the canonical form, or raises ValueError with why."""
 
 import re
-from string import ascii_uppercase
+from string import ascii_uppercase, digits
 
 from stdnum import bic as _bic
 from stdnum import iban as _iban
@@ -17,7 +17,8 @@ _CURRENCY = re.compile(
     "|JPY|KRW|MDL|MXN|MYR|NOK|NZD|PHP|PLN|RSD|RUB|SEK|SGD|THB|TRY|UAH|USD|ZAR"
 )
 _ROMANIAN_IBAN = re.compile(r"RO[0-9]{2}[A-Z]{4}[A-Z0-9]{16}")
-_DIGITS = str.maketrans({letter: str(n) for n, letter in enumerate(ascii_uppercase, 10)})
+_DIGITS = str.maketrans({each: str(int(each, 36)) for each in digits + ascii_uppercase})
+_NOT_IN_AN_ID = re.compile(r"[^A-Za-z0-9/?:().,'+ -]")
 
 
 def _explained(error: ValidationError, text: str, what: str) -> ValueError:
@@ -119,7 +120,7 @@ def payment_reference(text: str) -> str:
     """An EndToEndId. A bank's answer must find it again, so it is refused, never altered."""
     if len(text) > 35:
         raise ValueError(f"{text} has {len(text)} characters; a bank takes 35 at most")
-    if foreign := re.findall(r"[^A-Za-z0-9/?:().,'+ -]", text):
+    if foreign := _NOT_IN_AN_ID.search(text):
         raise ValueError(f"{text} holds {foreign[0]!r}, which banks do not take in an id")
     if text.startswith("/") or text.endswith("/") or "//" in text:
         raise ValueError(f"{text} starts or ends with / or holds //, which banks do not take")

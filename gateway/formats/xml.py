@@ -22,6 +22,8 @@ LAST_COUNTED_LINE = 65535
 
 _TOO_DEEP = f"its elements are nested deeper than the limit of {MAX_DEPTH} levels"
 _BELOW_LIMIT = f"boolean({'/*' * (MAX_DEPTH + 1)})"
+_of_thread = threading.local()
+"""A compiled XPath holds a lock while it works, so every thread has its own."""
 _START = re.compile(rb"(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\0]*<")
 _MISSTATED = re.compile(rb"(?i)<\?xml[^>]{1,80}encoding\s*=\s*.utf-?(16|32)")
 _SPECIAL = re.compile(r'[&<>"\n\t]').search
@@ -36,6 +38,18 @@ def looks_like_xml(data: bytes) -> bool:
 
 def parse(data: bytes, *, blanks: bool = False) -> Element:
     """The root element, without comments; `blanks` keeps the white space between elements."""
+    root = parse_own(data, blanks=blanks)
+    if root.getroottree().docinfo.doctype and _uses_entities(root):
+        raise Rejected(Problem("it uses XML entities, which the gateway never expands"))
+    if not hasattr(_of_thread, "is_too_deep"):
+        _of_thread.is_too_deep = etree.XPath(_BELOW_LIMIT)
+    if _of_thread.is_too_deep(root):
+        raise Rejected(Problem(_TOO_DEEP))
+    return root
+
+
+def parse_own(data: bytes, *, blanks: bool = False) -> Element:
+    """For what we have just written, which has no entities and a known depth."""
     # Not `collect_ids=False`: with it, libxml2 reads an external DTD despite `load_dtd`.
     parser = etree.XMLParser(
         resolve_entities=False,
@@ -46,18 +60,13 @@ def parse(data: bytes, *, blanks: bool = False) -> Element:
         remove_blank_text=not blanks,
     )
     try:
-        root = etree.fromstring(data, parser)
+        return etree.fromstring(data, parser)
     except etree.XMLSyntaxError as error:
         cause = re.sub(r", line \d+, column \d+$", "", error.msg)
         cause = _TOO_DEEP if "depth" in cause else f"this is not well-formed XML: {cause}"
         if _MISSTATED.match(data):
             cause = "it declares the encoding UTF-16 or UTF-32, and is not saved in it"
         raise Rejected(Problem(cause, f"line {error.lineno}")) from None
-    if root.getroottree().docinfo.doctype and _uses_entities(root):
-        raise Rejected(Problem("it uses XML entities, which the gateway never expands"))
-    if root.xpath(_BELOW_LIMIT):
-        raise Rejected(Problem(_TOO_DEEP))
-    return root
 
 
 def _uses_entities(root: Element) -> bool:
@@ -79,8 +88,12 @@ def _line(number: int | None) -> str:
 
 def fingerprint(root: Element) -> str:
     """A hash that is the same whatever the encoding, indentation or order of attributes."""
+    return hashlib.sha256(canonical(root)).hexdigest()
+
+
+def canonical(root: Element) -> bytes:
     try:
-        return hashlib.sha256(etree.tostring(root, method="c14n", exclusive=True)).hexdigest()
+        return etree.tostring(root, method="c14n", exclusive=True)
     except etree.C14NError:
         cause = "it has no canonical form; the name of each namespace must be an absolute URI"
         raise Rejected(Problem(cause)) from None
