@@ -11,19 +11,14 @@ from contextlib import chdir, contextmanager, redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from decimal import Decimal
-from functools import cache
 from pathlib import Path
 from unittest.mock import patch
 from zoneinfo import ZoneInfo
 
 import tomli_w
-import typer.main
 from lxml import etree
 
 from gateway import cli
-
-# Typer builds every command anew at each call, which is a quarter of a test's time.
-typer.main.get_command = cache(typer.main.get_command)
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples/site"

@@ -8,7 +8,7 @@ import typer
 from gateway import listings
 from gateway.cli.deciding import Numbers, Reason, decisions
 from gateway.cli.looking import All, looking, print_listing, print_records
-from gateway.cli.root import AsJson
+from gateway.cli.root import AsJson, grouped
 from gateway.cli.screen import print_json, say
 from gateway.engine.decisions import NotPossible
 from gateway.payments import assigning, book, suggestions
@@ -17,6 +17,7 @@ from gateway.payments.entries import EntryState, waiting
 from gateway.settlement import orders
 
 bank = typer.Typer(no_args_is_help=True, help="Statements, entries and failed payments.")
+commands = grouped({"bank": bank})
 
 References = Annotated[list[str] | None, typer.Argument(metavar="REFERENCE...", show_default=False)]
 File = Annotated[

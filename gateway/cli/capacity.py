@@ -8,10 +8,11 @@ import typer
 from gateway import listings
 from gateway.cli.deciding import Day, Reason, decisions
 from gateway.cli.looking import All, print_listing
-from gateway.cli.root import AsJson, parse_time
+from gateway.cli.root import AsJson, grouped, parse_time
 from gateway.formats.capacity.border import Direction
 
 capacity = typer.Typer(no_args_is_help=True, help="The Romania-Serbia capacity auction.")
+commands = grouped({"capacity": capacity})
 
 Session = Annotated[int, typer.Argument(min=1, max=6, metavar="SESSION", help="From 1.")]
 Participant = Annotated[

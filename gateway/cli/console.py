@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager, nullcontext, suppress
 
 import typer
 
-from gateway.cli.root import load_site
+from gateway.cli.opening import load_site
 from gateway.cli.screen import say
 from gateway.console import tls
 from gateway.site import Site

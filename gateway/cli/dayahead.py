@@ -8,12 +8,13 @@ import typer
 from gateway import listings
 from gateway.cli.deciding import Day, Reason, Until, decisions, take_row
 from gateway.cli.looking import All, Party, print_listing
-from gateway.cli.root import AsJson
+from gateway.cli.root import AsJson, grouped
 from gateway.dayahead.tables import ContestationState
 from gateway.formats.contestation import CONTESTATIONS
 
 day_ahead = typer.Typer(no_args_is_help=True, help="Gates and contestations.")
 transfer = typer.Typer(no_args_is_help=True, help="A participant's move to another BRP.")
+commands = grouped({"day-ahead": day_ahead, "transfer": transfer})
 
 Codes = Annotated[list[str], typer.Argument(metavar="CODE...")]
 

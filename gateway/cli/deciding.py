@@ -12,7 +12,8 @@ from typing import Annotated
 
 import typer
 
-from gateway.cli.root import open_gateway, parse_time
+from gateway.cli.opening import open_gateway
+from gateway.cli.root import parse_time
 from gateway.cli.screen import say
 from gateway.engine import receiving
 from gateway.engine.decisions import Decisions

@@ -9,13 +9,14 @@ from gateway import listings
 from gateway.cli.deciding import Reason, decisions, take_row
 from gateway.cli.intraday import Code
 from gateway.cli.looking import Party, looking, print_records
-from gateway.cli.root import AsJson
+from gateway.cli.root import AsJson, grouped
 from gateway.engine import receiving
 from gateway.formats.disputes import DISPUTES, INFORMATION, Subject
 from gateway.settlement.monthly import disputes as procedure
 from gateway.settlement.monthly.tables import DisputeState
 
 disputes = typer.Typer(no_args_is_help=True, help="Disputes over notes, invoices and payments.")
+commands = grouped({"disputes": disputes})
 
 Dispute = Annotated[str, typer.Argument(parser=str.upper, metavar="CODE")]
 

@@ -9,7 +9,6 @@ import typer
 from gateway import listings
 from gateway.calendar import romanian_date
 from gateway.cli.deciding import Day, Reason, decisions, take_row
-from gateway.cli.files import Scheme
 from gateway.cli.looking import (
     All,
     NewFile,
@@ -20,7 +19,7 @@ from gateway.cli.looking import (
     print_records,
     write_out,
 )
-from gateway.cli.root import AsJson
+from gateway.cli.root import AsJson, Scheme, grouped
 from gateway.cli.screen import write
 from gateway.formats.proofs import PROOFS
 from gateway.formats.tables.writing import write_table
@@ -32,6 +31,7 @@ from gateway.settlement import cover
 intraday = typer.Typer(no_args_is_help=True, help="Days, notes, refusals and accounts.")
 mandates = typer.Typer(no_args_is_help=True, help="Direct debit mandates.")
 guarantees = typer.Typer(no_args_is_help=True, help="Letters of guarantee and cash deposits.")
+commands = grouped({"intraday": intraday, "mandates": mandates, "guarantees": guarantees})
 
 
 def parse_month(text: str) -> date:

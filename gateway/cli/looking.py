@@ -13,7 +13,8 @@ import typer
 
 from gateway import listings
 from gateway.calendar import local_text
-from gateway.cli.root import AsJson, Now, open_gateway
+from gateway.cli.opening import open_gateway
+from gateway.cli.root import AsJson, Now
 from gateway.cli.screen import for_people, print_json, print_table, progress_bars, say, write
 from gateway.engine import audit, documents, heads, retention
 from gateway.engine.decisions import NotPossible

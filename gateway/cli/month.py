@@ -21,7 +21,7 @@ from gateway.cli.looking import (
     print_records,
     write_out,
 )
-from gateway.cli.root import AsJson
+from gateway.cli.root import AsJson, grouped
 from gateway.cli.screen import say
 from gateway.engine import receiving
 from gateway.engine.decisions import NotPossible
@@ -33,6 +33,7 @@ from gateway.settlement.monthly.preview import Standing, standings
 from gateway.settlement.monthly.received import YEARS, Entered
 
 month_end = typer.Typer(no_args_is_help=True, help="Summaries, invoices and regularisation.")
+commands = grouped({"month": month_end})
 
 
 def _figure(text: str) -> Decimal:

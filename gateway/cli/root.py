@@ -1,21 +1,34 @@
-"""The options that every command shares, and the way from them to a site."""
+"""The options and arguments that commands share."""
 
+from collections.abc import Mapping
 from datetime import datetime
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from gateway.app import Gateway
-from gateway.cli import logs
-from gateway.engine.report import Progress, no_progress
-from gateway.site import Site
+from gateway.cli.finding import Commands
 
 DEFAULT_CONFIG = Path("config.toml")
 
-app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False)
+app = typer.Typer(cls=Commands, no_args_is_help=True, pretty_exceptions_enable=False)
 
 AsJson = Annotated[bool, typer.Option("--json", help="One JSON object a line, for scripts.")]
+ExistingFile = Annotated[Path, typer.Argument(exists=True, dir_okay=False, metavar="FILE")]
+
+
+class Scheme(StrEnum):
+    B2B = "B2B"
+    CORE = "CORE"
+
+
+def grouped(groups: Mapping[str, typer.Typer], panel: str = "Procedures") -> typer.Typer:
+    """Commands that have commands of their own, like `bank` in `gateway bank entries`."""
+    commands = typer.Typer()
+    for name, group in groups.items():
+        commands.add_typer(group, name=name, rich_help_panel=panel)
+    return commands
 
 
 def parse_time(text: str) -> datetime:
@@ -55,18 +68,8 @@ def options(
 ) -> None:
     """OPCOM's gateway: results and payments in; confirmations, schedules and bank files out."""
     context.obj = config
-    logs.configure()
 
 
-def load_site(context: typer.Context) -> Site:
-    return Site.load(context.obj or DEFAULT_CONFIG)
-
-
-def site_or_default(context: typer.Context) -> Site:
-    return load_site(context) if context.obj or DEFAULT_CONFIG.exists() else Site.default()
-
-
-def open_gateway(
-    context: typer.Context, now: datetime | None = None, progress: Progress = no_progress
-) -> Gateway:
-    return Gateway(load_site(context), now=now, progress=progress)
+def settings_file(context: typer.Context) -> Path | None:
+    """For the commands that need no site, and use one if it is there."""
+    return context.obj or (DEFAULT_CONFIG if DEFAULT_CONFIG.exists() else None)

@@ -8,14 +8,15 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Any, Literal
-
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
+from typing import TYPE_CHECKING, Any, Literal
 
 from gateway.calendar import CET, utc_text
 from gateway.engine.report import Progress, no_progress
+from gateway.formats.problems import Problem, printable
+
+if TYPE_CHECKING:  # Rich takes a tenth of a start, so only tables and colours load it.
+    from rich.table import Table
+    from rich.text import Text
 
 _COLOURS = {
     **dict.fromkeys(["rejected", "failed", "uncertain", "refused", "returned"], "bold red"),
@@ -51,11 +52,20 @@ _TIMES = {
 
 
 def say(text: str, style: str = "") -> None:
-    _show(Text(text, style), 1_000_000)
+    if style and _on_a_terminal():
+        from rich.text import Text
+
+        _show(Text(text, style), 1_000_000)
+    else:
+        _write_lines(f"{text}\n")
 
 
 def say_error(text: str) -> None:
     print(text, file=sys.stderr)
+
+
+def sentences(file: str, problems: Iterable[Problem]) -> list[str]:
+    return [printable(f"{problem.in_file(file)}.") for problem in problems]
 
 
 def print_json(records: Iterable[Mapping[str, Any]]) -> None:
@@ -67,6 +77,8 @@ def print_json(records: Iterable[Mapping[str, Any]]) -> None:
 
 def print_table(records: Iterable[Mapping[str, Any]], columns: Sequence[str]) -> None:
     """Columns that are empty in every row are left out. Only prose is folded; nothing is cut."""
+    from rich.table import Table
+
     rows = list(records)
     table = Table(box=None, pad_edge=False, header_style="bold")
     cells = {
@@ -104,11 +116,17 @@ def _on_a_terminal() -> bool:
     return sys.stdout.isatty()
 
 
-def _show(renderable: Text | Table, width: int) -> None:
+def _show(renderable: "Text | Table", width: int) -> None:
+    from rich.console import Console
+
     console = Console(highlight=False, width=width)
     with console.capture() as captured:
         console.print(renderable)
-    text = "".join(f"{line.rstrip()}\n" for line in captured.get().splitlines())
+    _write_lines(captured.get())
+
+
+def _write_lines(text: str) -> None:
+    text = "".join(f"{line.rstrip()}\n" for line in text.splitlines())
     write(text.encode(sys.stdout.encoding, "backslashreplace"))
 
 
@@ -127,6 +145,7 @@ def progress_bars() -> Iterator[Progress]:
         return
 
     from rich import progress as rich
+    from rich.console import Console
 
     columns = (
         rich.SpinnerColumn(),
@@ -151,7 +170,9 @@ def _is_figure(name: str, rows: Sequence[Mapping[str, Any]]) -> bool:
     return name == "attempts" or any(isinstance(row[name], Decimal) for row in rows)
 
 
-def _cell(name: str, value: object) -> Text:
+def _cell(name: str, value: object) -> "Text":
+    from rich.text import Text
+
     text = for_people(value)
     first, *more = text.splitlines() or [""]
     if more:

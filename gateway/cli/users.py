@@ -11,13 +11,15 @@ import typer
 
 from gateway.cli.deciding import person
 from gateway.cli.looking import print_listing
-from gateway.cli.root import AsJson, open_gateway
+from gateway.cli.opening import open_gateway
+from gateway.cli.root import AsJson, grouped
 from gateway.cli.screen import say
 from gateway.console import passwords, tls, tokens, users
 from gateway.console.users import Role
 from gateway.engine.transaction import Transaction
 
-commands = typer.Typer(no_args_is_help=True, help="Who may use the console and the API.")
+accounts = typer.Typer(no_args_is_help=True, help="Who may use the console and the API.")
+commands = grouped({"users": accounts}, "Run")
 
 Name = Annotated[str, typer.Argument(metavar="NAME")]
 RoleOption = Annotated[Role, typer.Option("--role", help="What the user may see and do.")]
@@ -46,7 +48,7 @@ def _new_password_hash(from_stdin: bool) -> str:
     return passwords.hashed(typer.prompt("Password", hide_input=True, confirmation_prompt=True))
 
 
-@commands.command()
+@accounts.command()
 def add(
     context: typer.Context,
     name: Name,
@@ -60,14 +62,14 @@ def add(
         done.append(users.add(tx, name, role, party, password_hash))
 
 
-@commands.command("list")
+@accounts.command("list")
 def list_users(context: typer.Context, as_json: AsJson = False) -> None:
     """Every user, without any secret."""
     columns = "name role party enabled locked_until certificate"
     print_listing(context, users.LISTING, columns, everything=True, as_json=as_json)
 
 
-@commands.command()
+@accounts.command()
 def password(context: typer.Context, name: Name, from_stdin: FromStdin = False) -> None:
     """Give a user a new password. That ends their logins, and lifts a lock."""
     password_hash = _new_password_hash(from_stdin)
@@ -75,28 +77,28 @@ def password(context: typer.Context, name: Name, from_stdin: FromStdin = False) 
         done.append(users.set_password(tx, name, password_hash))
 
 
-@commands.command()
+@accounts.command()
 def change(context: typer.Context, name: Name, role: RoleOption, party: Party = None) -> None:
     """Give a user another role."""
     with _changing(context) as (tx, done):
         done.append(users.set_role(tx, name, role, party))
 
 
-@commands.command()
+@accounts.command()
 def disable(context: typer.Context, name: Name) -> None:
     """Shut a user out at once, tokens included. The name stays taken, since the log holds it."""
     with _changing(context) as (tx, done):
         done += users.disable(tx, name), tokens.revoke(tx, name)
 
 
-@commands.command()
+@accounts.command()
 def enable(context: typer.Context, name: Name) -> None:
     """Let a disabled or locked user in again."""
     with _changing(context) as (tx, done):
         done.append(users.enable(tx, name))
 
 
-@commands.command()
+@accounts.command()
 def certificate(
     context: typer.Context,
     name: Name,
@@ -108,7 +110,7 @@ def certificate(
         done.append(users.set_certificate(tx, name, fingerprint))
 
 
-@commands.command()
+@accounts.command()
 def token(
     context: typer.Context,
     name: Name,
@@ -119,7 +121,7 @@ def token(
         done.append(tokens.issue(tx, name, datetime.now(UTC) + timedelta(days=days)))
 
 
-@commands.command()
+@accounts.command()
 def revoke(context: typer.Context, name: Name) -> None:
     """Revoke all of a user's API tokens."""
     with _changing(context) as (tx, done):

@@ -1,6 +1,5 @@
 """One decision: its rows and its events, which commit together."""
 
-import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import datetime
@@ -20,6 +19,7 @@ from sqlalchemy import (
 )
 
 from gateway.engine import bulk, chain, schema
+from gateway.formats.problems import printable as printable
 
 T = TypeVar("T")
 
@@ -27,12 +27,6 @@ CHAIN_HEAD = "chain-head"
 
 _EVENT_COLUMNS = ("seq", "hash", *chain.Event._fields)
 _FACT = select(schema.facts.c.value).where(schema.facts.c.name == bindparam("name"))
-_UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
-
-
-def printable(text: str) -> str:
-    """Foreign text without what a database refuses or a terminal would obey."""
-    return text if text.isprintable() else _UNPRINTABLE.sub("\ufffd", text)
 
 
 def slices(items: Iterable[T], size: int = 1000) -> Iterator[Sequence[T]]:

@@ -1,6 +1,14 @@
 """What is wrong with a file, said so that a clerk can mend it."""
 
+import re
 from dataclasses import dataclass
+
+_UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def printable(text: str) -> str:
+    """Foreign text without what a database refuses or a terminal would obey."""
+    return text if text.isprintable() else _UNPRINTABLE.sub("\ufffd", text)
 
 
 @dataclass(frozen=True)

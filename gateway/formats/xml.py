@@ -5,7 +5,7 @@ import re
 import threading
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 from lxml import etree
 
@@ -30,6 +30,13 @@ _SPECIAL = re.compile(r'[&<>"\n\t]').search
 _ESCAPES = str.maketrans(
     {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\n": "&#10;", "\t": "&#9;"}
 )
+
+
+class Parsed(NamedTuple):
+    """A file that we wrote, with the tree that was validated."""
+
+    content: bytes
+    root: Element
 
 
 def looks_like_xml(data: bytes) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from gateway.formats import pain
+from gateway.formats import pain, xml
 from gateway.formats.pain import Account, BankProfile, Transaction
 from gateway.parties.operator import Operator
 from gateway.payments.settings import BankSettings
@@ -36,7 +36,7 @@ class BankFiles:
     settings: BankSettings
     resources: Resources
 
-    def write(self, payments: Sequence[Transaction], created: datetime) -> bytes:
+    def write(self, payments: Sequence[Transaction], created: datetime) -> xml.Parsed:
         settings, operator = self.settings, self.operator
         account = Account(operator.name, operator.iban, operator.bic)
         profile = BankProfile(

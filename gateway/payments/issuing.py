@@ -137,8 +137,8 @@ class Issuing:
         obligation: int | None,
         held: str | None,
     ) -> int:
-        content, key = self.files.write(told, tx.now), message_id(told)
-        document = as_document(told, key, version, xml.fingerprint(xml.parse(content)), content)
+        (content, root), key = self.files.write(told, tx.now), message_id(told)
+        document = as_document(told, key, version, xml.fingerprint(root), content)
         document = replace(document, expires=rules.last_moment(told), held=held)
         obligation = obligation or obligations.ensure(tx, sending(told, key, version))
         (file,) = self.router.issue(tx, [document], cause=cause, obligation=obligation)

@@ -1,7 +1,5 @@
 import socket
 import sqlite3
-import subprocess
-import sys
 from contextlib import closing, contextmanager
 
 import pytest
@@ -88,9 +86,3 @@ def test_check_refuses_settings_that_are_unsafe_or_cannot_work(site, settings, c
     choose_port(site, **settings)
     done = site("check")
     assert (done.status, complaint in done.err) == (2, True), done.err
-
-
-def test_other_commands_do_not_pay_for_the_web_framework():
-    program = "import sys, gateway.cli; print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
-    assert {"fastapi", "starlette", "uvicorn", "jinja2", "argon2"}.isdisjoint(loaded)

@@ -34,7 +34,7 @@ FILE = {
 def play_a_week(call, send):
     """Of three debits one is paid, one refused and one returned. Then an order goes out."""
     amounts = {"PAID": "84.70", "REFUSED": "20", "RETURNED": "300.05"}
-    debits = write_debits(
+    debits, _ = write_debits(
         [
             Transaction(reference, Decimal(amount), "RON", TUESDAY, "Energie", PARTY, MANDATE)
             for reference, amount in amounts.items()
@@ -52,7 +52,7 @@ def play_a_week(call, send):
     call("advance?days=1")
     call("collections/RETURNED/refuse", {"reason": "MD06"})
     order = Transaction("ORDER", Decimal(50), "RON", date(2026, 11, 5), "Energie", PARTY)
-    send(write_orders([order], message_id="CT-1", debtor=OPERATOR, **FILE))
+    send(write_orders([order], message_id="CT-1", debtor=OPERATOR, **FILE).content)
     call("advance?days=3")
 
 

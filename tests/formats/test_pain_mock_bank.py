@@ -49,7 +49,7 @@ def payments(mandate=None):
 
 @pytest.mark.parametrize("scheme", ["CORE", "B2B"])
 def test_the_bank_accepts_our_debits(submit, scheme):
-    data = write_debits(
+    data, _ = write_debits(
         payments(Mandate("M-1", date(2026, 1, 5), scheme)),
         message_id="DD-1",
         creditor=OPERATOR,
@@ -63,5 +63,5 @@ def test_the_bank_accepts_our_debits(submit, scheme):
 @pytest.mark.parametrize("version", ["pain.001.001.03", "pain.001.001.09"])
 def test_the_bank_accepts_our_orders(submit, version):
     profile = BankProfile(order_version=version)
-    data = write_orders(payments(), message_id="CT-1", debtor=OPERATOR, profile=profile, **FILE)
+    data, _ = write_orders(payments(), message_id="CT-1", debtor=OPERATOR, profile=profile, **FILE)
     assert submit(data) == {"P-1": "ACCP", "P-2": "ACCP"}

@@ -43,11 +43,11 @@ OLDER = BankProfile(debit_version="pain.008.001.02", order_version="pain.001.001
 
 def debits(*transactions, **changes):
     own = {"creditor": OPERATOR, "creditor_id": "RO62ZZZ13278352"}
-    return write_debits(transactions, **(FILE | own | changes))
+    return write_debits(transactions, **(FILE | own | changes)).content
 
 
 def orders(*transactions, **changes):
-    return write_orders(transactions, **(FILE | {"debtor": OPERATOR} | changes))
+    return write_orders(transactions, **(FILE | {"debtor": OPERATOR} | changes)).content
 
 
 def texts(data, path):

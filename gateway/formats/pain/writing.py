@@ -35,7 +35,7 @@ def write_debits(
     creditor_id: str,
     profile: BankProfile,
     resources: Resources,
-) -> bytes:
+) -> xml.Parsed:
     """A pain.008 that collects into the creditor's account, under one scheme."""
     debits = tuple(transactions)
     version = profile.debit_version
@@ -70,7 +70,7 @@ def write_orders(
     debtor: Account,
     profile: BankProfile,
     resources: Resources,
-) -> bytes:
+) -> xml.Parsed:
     """A pain.001 that pays out of the debtor's account."""
     orders = tuple(transactions)
     version = profile.order_version
@@ -142,7 +142,7 @@ def _place(transaction: Transaction) -> str:
     return transaction.place or f"payment {transaction.reference}"
 
 
-def _document(message: str, body: list[_Line], version: str, resources: Resources) -> bytes:
+def _document(message: str, body: list[_Line], version: str, resources: Resources) -> xml.Parsed:
     lines = [
         (xml.DECLARATION.strip(), _HEADER),
         (f'<Document xmlns="{NAMESPACE_PREFIX}{version}"><{message}>', _HEADER),
@@ -150,11 +150,12 @@ def _document(message: str, body: list[_Line], version: str, resources: Resource
         (f"</{message}></Document>", _HEADER),
     ]
     data = "".join(f"{text}\n" for text, _ in lines).encode()
-    if problems := schema_problems(xml.parse(data), version, resources):
+    root = xml.parse_own(data)
+    if problems := schema_problems(root, version, resources):
         # Nobody will see this file, so its line numbers would help nobody.
         places = {f"line {number}": place for number, (_, place) in enumerate(lines, 1)}
         raise Rejected(*(Problem(p.cause, places.get(p.place, "")) for p in problems))
-    return data
+    return xml.Parsed(data, root)
 
 
 def _group_header(
