@@ -9,7 +9,7 @@ from importlib import import_module
 def main() -> None:
     # Imports and large files make many objects and little garbage. At its usual pace the
     # collector would spend a fifth of a run looking through them.
-    gc.set_threshold(200_000)
+    gc.set_threshold(1_000_000)
     # Or pydantic would search every installed package for plugins, and show them the settings.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     # Where structlog finds Rich it loads it, for tracebacks that we never print.

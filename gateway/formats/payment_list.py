@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import filterfalse
 
 from gateway.formats import identifiers, xml
 from gateway.formats.problems import Problem
@@ -50,10 +51,11 @@ class ListedPayment:
         payment = self.reference, self.type, f"{self.amount:.2f}", self.currency, self.date
         party = self.participant, self.name, self.iban, self.bic
         mandate = self.mandate, self.mandate_date, self.scheme
-        line = "\t".join(str(value or "") for value in (*payment, self.details, *party, *mandate))
-        # Without accents, which the bank never sees: Windows-1250 turns each ț into ţ.
-        bare = (c for c in unicodedata.normalize("NFD", line) if not unicodedata.combining(c))
-        return hashlib.sha256((line if line.isascii() else "".join(bare)).encode()).hexdigest()
+        line = "\t".join([str(value or "") for value in (*payment, self.details, *party, *mandate)])
+        if not line.isascii():
+            # Without accents, which the bank never sees: Windows-1250 turns each ț into ţ.
+            line = "".join(filterfalse(unicodedata.combining, unicodedata.normalize("NFD", line)))
+        return hashlib.sha256(line.encode()).hexdigest()
 
 
 def _somebody_is_named(table: Table) -> Iterator[Problem]:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from decimal import Decimal
 from enum import StrEnum
+from operator import attrgetter
 from typing import Any
 
 from sqlalchemy import (
@@ -152,6 +153,7 @@ class Payment:
 
 
 _FIELDS = [field.name for field in fields(Payment)]
+_values_of = attrgetter(*_FIELDS)
 _CHANGING = (
     *("id", "counterparty", "iban", "date", "state", "reason", "file", "batch"),
     *("provisional", "booked", "booked_on", "entry", "return_entry", "news"),
@@ -184,7 +186,7 @@ def named(tx: Transaction, reference: str) -> Payment:
 
 
 def enter(tx: Transaction, payment: Payment) -> Payment:
-    values = {name: getattr(payment, name) for name in _FIELDS}
+    values = dict(zip(_FIELDS, _values_of(payment), strict=True))
     payment.id = tx.insert(payments, key=payment.reference.upper(), **values)
     return payment
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sqlalchemy import select
 
@@ -36,7 +36,7 @@ class Lists:
             origins = ", ".join(map(str, sorted({row.origin for row in known.values()})))
             raise Duplicate(f"all its payments came, just so, in message {origins}")
 
-        dated = {r.reference: self.issuing.dated(tx, r, debit=r.type == "debit") for r in rows}
+        today, dated = romanian_date(tx.now), self._dated(tx, rows)
         problems = _repeated(rows, known) + self._superseded(case, rows)
         try:
             complete = rules.complete(dated.values(), named_participants(tx, dated.values()))
@@ -50,7 +50,7 @@ class Lists:
         for row in rows:
             if (possible := dated[row.reference].date) != row.date:
                 issuing.log_moved(tx, row, possible, case.message, row.participant)
-        if odd := [row for row in rows if rules.is_odd_date(row.date, romanian_date(tx.now))]:
+        if odd := [row for row in rows if rules.is_odd_date(row.date, today)]:
             dates = ", ".join(f"{row.reference} ({row.date})" for row in odd[:10])
             text = f"Message {case.message} is issued, with dates that may be mistyped: {dates}."
             alerts.report(tx, alerts.Alert(_ODD, str(case.message), text))
@@ -85,6 +85,19 @@ class Lists:
             issuing.file_payment(tx, payment, told, case.message, told.batch)
         title = issuing.title(transactions, file.message_id)
         return f"it is {title}, and goes to the bank as it is"
+
+    def _dated(self, tx: Transaction, rows: Sequence[ListedPayment]) -> dict[str, ListedPayment]:
+        """By reference, each with a date that the bank can meet."""
+        alike = {(row.type, row.date): row for row in rows}
+        days = {
+            k: self.issuing.dated(tx, r, debit=r.type == "debit").date for k, r in alike.items()
+        }
+        return {
+            row.reference: row
+            if (day := days[row.type, row.date]) == row.date
+            else replace(row, date=day)
+            for row in rows
+        }
 
     def _superseded(self, case: Case, rows: Sequence[ListedPayment]) -> list[Problem]:
         """Of two lists that wait with the same reference, the later is taken for the mended one."""

@@ -13,6 +13,8 @@ from gateway.formats.problems import Problem, Rejected
 Participants = Mapping[tuple[str, date], Participant | None]
 """By code and day."""
 
+_HALF_A_YEAR = timedelta(days=180)
+
 
 class UnknownParticipants(Exception):
     """The argument names them."""
@@ -25,7 +27,7 @@ def possible_date(asked: date, sent_on: date, calendar: BankingCalendar, *, debi
 
 def is_odd_date(asked: date, sent_on: date) -> bool:
     """So far off that its year is more likely wrong than meant."""
-    return abs(asked - sent_on) > timedelta(days=180)
+    return abs(asked - sent_on) > _HALF_A_YEAR
 
 
 def last_moment(payments: Iterable[Transaction]) -> datetime:

@@ -23,6 +23,8 @@ _NUMBERS = {
     POINT: (_number_pattern(".", ","), str.maketrans("", "", ", '’")),
     COMMA: (_number_pattern(",", "."), str.maketrans(",", ".", ". '’")),
 }
+_PLAIN_AMOUNT = re.compile(r"-?\d+\.\d\d?", re.ASCII)
+"""Most numbers are such, and only three decimals could be thousands."""
 
 _MIDNIGHT = re.compile(r"[T ](00?:00(:00([.,]0+)?)?(Z|[+-]\d\d:\d\d)?|12:00(:00)? AM)$")
 _SURE_DATES = [
@@ -62,6 +64,8 @@ _MONTHS = (
 
 def number_readings(text: str) -> dict[str, Decimal]:
     """What the text is worth under each decimal mark that it can have."""
+    if _PLAIN_AMOUNT.fullmatch(text):
+        return {POINT: Decimal(text)}
     return {
         style: Decimal(text.translate(plain))
         for style, (pattern, plain) in _NUMBERS.items()
