@@ -84,7 +84,7 @@ class Courier:
         with self.store.read() as tx:
             due = queue.due(tx.now, despite_back_off=self.despite_back_off)
             rows = tx.execute(queue.DELIVERIES.where(deliveries.c.destination == self.name, due))
-            return [row for row in rows if row.id not in self._tried]
+            return [row for row in rows.all() if row.id not in self._tried]
 
     def _work(self) -> None:
         self._numbered.clear()

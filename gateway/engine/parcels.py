@@ -55,8 +55,9 @@ class Packer:
         else:
             subject += f", version {row.version}"
             fields = {"name": row.name, "sha256": row.sha256, "operator": self.operator}
-            mail = Mail(self.template.safe_substitute(fields, title=subject))
-        mail = replace(mail, enclosures=mail.enclosures + enclosures)
+            mail = Mail(self.template.safe_substitute(fields | {"title": subject}))
+        if enclosures:
+            mail = replace(mail, enclosures=mail.enclosures + enclosures)
         # The same on a resend, so that the partner's system can tell that it has it already.
         message_id = bounces.message_id(tx, row.message, row.destination)
         return Parcel(
@@ -85,6 +86,6 @@ def _intact(tx: Transaction, wanted: set[int]) -> dict[int, tuple[str, bytes]]:
     return {
         row.id: (row.name, row.content)
         for some in slices(wanted)
-        for row in tx.execute(query.where(messages.c.id.in_(some)))
+        for row in tx.execute(query.where(messages.c.id.in_(some))).all()
         if hashlib.sha256(row.content).hexdigest() == row.sha256
     }

@@ -1,10 +1,11 @@
 """The delivery queue: which deliveries may leave, and how one changes state."""
 
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import ColumnElement, exists, or_, select, tuple_, update
+from sqlalchemy import ColumnElement, exists, or_, select, update
 
 from gateway.engine import alerts, standstill
 from gateway.engine.schema import DeliveryState as State
@@ -73,13 +74,15 @@ def move(
     Returns them as they now are. The others have been dealt with by someone else.
     """
     moved: list[Delivery] = []
+    change = update(deliveries).where(only_if).values(values).returning(deliveries.c.id)
     for some in slices(rows):
-        ours = deliveries.c.id.in_([row.id for row in some]) & tuple_(
-            deliveries.c.id, deliveries.c.attempts
-        ).in_([(row.id, row.attempts) for row in some])
-        change = update(deliveries).where(ours, only_if).values(values).returning(deliveries.c.id)
-        won = tx.execute(change).scalars().all()
-        moved += tx.execute(DELIVERIES.where(deliveries.c.id.in_(won)))
+        by_attempt, won = defaultdict(list), list[int]()
+        for row in some:
+            by_attempt[row.attempts].append(row.id)
+        for attempt, ids in by_attempt.items():
+            ours = change.where(deliveries.c.id.in_(ids), deliveries.c.attempts == attempt)
+            won += tx.execute(ours).scalars().all()
+        moved += tx.execute(DELIVERIES.where(deliveries.c.id.in_(won))).all()
     return moved
 
 

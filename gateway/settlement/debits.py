@@ -33,12 +33,12 @@ class Debits:
     def send_debits(self, tx: Transaction) -> None:
         """A file holds one period, so that a corrected day can be recalled by itself."""
         today = romanian_date(tx.now)
-        collected_on = self.timetable.collection_date(today)
         ready: dict[str | None, list[Instruction]] = defaultdict(list)
         stuck = defaultdict(list)
         debits = planned(tx, PaymentType.DEBIT)
         _drop_idle_deadlines(tx, debits)
         for debit in debits:
+            collected_on = self.timetable.collection_date(today)
             debtor = holder_of(tx, debit, collected_on)
             if mandate := _mandate(debtor, collected_on):
                 told = instruction(debit, debtor, collected_on)

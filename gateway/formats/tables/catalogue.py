@@ -48,4 +48,5 @@ def table_kinds() -> "tuple[TableKind[Any], ...]":
 def check_mappings(resources: Resources) -> None:
     """Raises BadResource if one of the site's table mappings cannot be used."""
     for kind in table_kinds():
-        kind.mapping(resources)
+        if resources.own(f"mappings/{kind.name}.toml"):
+            kind.mapping(resources)
