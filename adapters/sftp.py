@@ -4,6 +4,7 @@ import errno
 import posixpath
 import struct
 from collections.abc import Collection, Iterable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
 from pathlib import PurePosixPath
 
@@ -11,7 +12,7 @@ from adapters.filesystem import Entry, Failures, FileType, Listing, decoded, enc
 from adapters.port import Unreachable
 from adapters.server_settings import SftpServerSettings
 from adapters.sftp_protocol import CHUNK, EndOfFile, Names, Op, Reply, Request, SftpSession, string
-from adapters.ssh import SshStream
+from adapters.ssh import SshConnection
 
 _FSYNC = b"fsync@openssh.com"
 _NO_ATTRIBUTES = bytes(4)
@@ -24,11 +25,15 @@ class RemoteFiles:
     def __init__(self, settings: SftpServerSettings, root: str) -> None:
         self._settings = settings
         self._root = root
+        self._connection: SshConnection | None = None
         self._session: SftpSession | None = None
+        self._writers: list[RemoteFiles] = []
+        """The same files, once for each channel that writes a large batch."""
 
     def connect(self) -> None:
         self.close()
-        self._session = SftpSession(SshStream(self._settings))
+        self._connection = SshConnection(self._settings)
+        self._session = SftpSession(self._connection.stream())
 
     def check_root(self) -> None:
         found = self._ask(Op.STAT, [""])[""]
@@ -71,7 +76,7 @@ class RemoteFiles:
 
     def read(self, sizes: Mapping[str, int]) -> dict[str, bytes | OSError]:
         contents: dict[str, bytes | OSError] = {}
-        for group in self._groups(sizes):
+        for group in _groups(sizes, self._settings.open_files):
             handles, failures = self._open(Op.OPEN, group, _FOR_READING)
             contents |= failures
             contents |= self._download(handles, sizes)
@@ -93,13 +98,18 @@ class RemoteFiles:
         }
 
     def create(self, contents: Mapping[str, bytes]) -> Failures:
-        failures: Failures = {}
-        for group in self._groups(contents):
-            handles, unopened = self._open(Op.OPEN, group, _AS_A_NEW_FILE)
-            unfinished = self._upload(handles, contents)
-            self.remove(unfinished)
-            failures |= unopened | unfinished
-        return failures
+        paths, at_once = list(contents), self._settings.open_files
+        if len(paths) <= at_once or not self._offers_fsync:
+            return self._create(paths, contents, at_once)
+        # OpenSSH syncs one file after another, but gives each channel a process of its own.
+        self._writers = self._writers or [self, *self._further_writers()]
+        count = len(self._writers)
+        with ThreadPoolExecutor(count, "sftp") as threads:
+            shares = [
+                threads.submit(writer._create, paths[first::count], contents, at_once // count)
+                for first, writer in enumerate(self._writers)
+            ]
+        return {path: error for share in shares for path, error in share.result().items()}
 
     def rename(self, targets: Mapping[str, str]) -> Failures:
         requests = [(Op.RENAME, self._name(old) + self._name(new)) for old, new in targets.items()]
@@ -111,15 +121,15 @@ class RemoteFiles:
     def sync(self, folders: Collection[str]) -> Failures:
         # The protocol has no word for this, but OpenSSH opens a folder like a file.
         if self._offers_fsync:
-            for group in self._groups(folders):
+            for group in _groups(folders, self._settings.open_files):
                 handles, _ = self._open(Op.OPEN, group, _FOR_READING)
                 self._exchange([*map(_fsync, handles.values()), *_closes(handles)])
         return {}
 
     def close(self) -> None:
-        if self._session:
-            self._session.close()
-            self._session = None
+        if self._connection:
+            self._connection.close()
+        self._connection, self._session, self._writers = None, None, []
 
     @property
     def _offers_fsync(self) -> bool:
@@ -133,10 +143,26 @@ class RemoteFiles:
     def _name(self, path: str) -> bytes:
         return string(encoded(posixpath.join(self._root, path) if path else self._root))
 
-    def _groups(self, paths: Iterable[str]) -> Iterator[list[str]]:
-        rest = iter(paths)
-        while group := list(islice(rest, self._settings.open_files)):
-            yield group
+    def _further_writers(self) -> list["RemoteFiles"]:
+        def open_one(_: int) -> RemoteFiles | None:
+            if not (stream := self._connection and self._connection.further_stream()):
+                return None
+            writer = RemoteFiles(self._settings, self._root)
+            writer._session = SftpSession(stream)
+            return writer
+
+        wanted = min(self._settings.channels, self._settings.open_files)
+        with ThreadPoolExecutor(wanted, "sftp") as threads:
+            return [writer for writer in threads.map(open_one, range(1, wanted)) if writer]
+
+    def _create(self, paths: list[str], contents: Mapping[str, bytes], at_once: int) -> Failures:
+        failures: Failures = {}
+        for group in _groups(paths, at_once):
+            handles, unopened = self._open(Op.OPEN, group, _AS_A_NEW_FILE)
+            unfinished = self._upload(handles, contents)
+            self.remove(unfinished)
+            failures |= unopened | unfinished
+        return failures
 
     def _ask(self, op: Op, paths: Collection[str], rest: bytes = b"") -> dict[str, Reply]:
         replies = self._exchange([(op, self._name(path) + rest) for path in paths])
@@ -201,6 +227,12 @@ class RemoteFiles:
             if error := _upload_error(op, reply, len(contents[path])):
                 failures.setdefault(path, error)
         return failures
+
+
+def _groups(paths: Iterable[str], size: int) -> Iterator[list[str]]:
+    rest = iter(paths)
+    while group := list(islice(rest, size)):
+        yield group
 
 
 def _upload_error(op: Op, reply: Reply, size: int) -> OSError | None:

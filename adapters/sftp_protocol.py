@@ -177,9 +177,6 @@ class SftpSession:
             flush_and_await(0)
         return replies
 
-    def close(self) -> None:
-        self._stream.close()
-
     def _next_packet(self) -> tuple[int, int, _Fields]:
         self._fill(_HEADER.size)
         length, op, number = _HEADER.unpack_from(self._received)

@@ -1,9 +1,9 @@
-"""A stream of bytes to the SFTP subsystem of a server whose host key we know."""
+"""A connection to a server whose host key we know, and streams to its SFTP subsystem."""
 
 import logging
 import socket
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 
 import paramiko
 from paramiko.ssh_exception import IncompatiblePeer
@@ -26,8 +26,8 @@ _UNHEARD.addHandler(logging.NullHandler())
 _UNHEARD.propagate = False
 
 
-class SshStream:
-    """Logs in when made. `send` and `receive` belong inside `with stream.guarded()`."""
+class SshConnection:
+    """Logs in when made."""
 
     def __init__(self, settings: SftpServerSettings) -> None:
         self._settings = settings
@@ -41,43 +41,42 @@ class SshStream:
             self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         except (OSError, UnicodeError) as error:
             raise Unreachable(f"{self._server} cannot be reached: {error}.") from error
-        self._watchdog = Watchdog(self._socket, settings.timeout_seconds)
+        self._watchdogs: list[Watchdog] = []
+        self._watchdog = self._new_watchdog()
         self._transport = paramiko.Transport(self._socket)
-        with self.guarded():
+        with self.guarded(self._watchdog):
             self._shake_hands(host_keys)
             self._log_in(key, password)
-            self._channel = self._transport.open_session(WINDOW, _PACKET)
-            self._channel.invoke_subsystem("sftp")
+
+    def stream(self) -> "SshStream":
+        with self.guarded(watchdog := self._new_watchdog()):
+            return SshStream(self, self._channel(), watchdog)
+
+    def further_stream(self) -> "SshStream | None":
+        """None if the server allows no more on one connection."""
+        with self.guarded(watchdog := self._new_watchdog()):
+            try:
+                return SshStream(self, self._channel(), watchdog)
+            except paramiko.SSHException:
+                if not self._transport.is_active():
+                    raise
+                return None
 
     @contextmanager
-    def guarded(self) -> Iterator[None]:
-        """Limits each silence, and turns every failure into `Unreachable` and a closed stream."""
+    def guarded(self, watchdog: Watchdog) -> Iterator[None]:
+        """Limits each silence. Any failure ends the whole connection, and is `Unreachable`."""
         try:
-            with self._watchdog:
+            with watchdog:
                 yield
         except Exception as error:
             self.close()
             if isinstance(error, Unreachable):
                 raise
-            if self._watchdog.fired:
+            if any(each.fired for each in self._watchdogs):
                 silence = f"{self._watchdog.seconds:g} seconds"
                 raise Unreachable(f"{self._server} did not answer for {silence}.") from error
             reason = str(error).rstrip(".") or "it was closed"
             raise Unreachable(f"The connection to {self._server} failed: {reason}.") from error
-
-    def send(self, data: bytes) -> None:
-        start = 0
-        while start < len(data):
-            if not (sent := self._channel.send(data[start : start + _PACKET])):
-                raise EOFError
-            start += sent
-            self._watchdog.feed()
-
-    def receive(self) -> bytes:
-        if not (data := self._channel.recv(WINDOW)):
-            raise EOFError
-        self._watchdog.feed()
-        return data
 
     def close(self) -> None:
         # Cut first: a polite close would wait for a peer that has stopped reading.
@@ -86,6 +85,15 @@ class SshStream:
         with suppress(Exception):
             self._transport.close()
         self._socket.close()
+
+    def _new_watchdog(self) -> Watchdog:
+        self._watchdogs.append(watchdog := Watchdog(self._socket, self._settings.timeout_seconds))
+        return watchdog
+
+    def _channel(self) -> paramiko.Channel:
+        channel = self._transport.open_session(WINDOW, _PACKET)
+        channel.invoke_subsystem("sftp")
+        return channel
 
     def _host_keys(self) -> dict[bytes, str]:
         path = self._settings.known_hosts
@@ -158,3 +166,31 @@ class SshStream:
         if not transport.is_authenticated():
             raise Refused(f"{self._server} refused the key or password of {user}.")
         self._watchdog.feed()
+
+
+class SshStream:
+    """One channel, for one thread. `send` and `receive` belong inside `with stream.guarded()`."""
+
+    def __init__(
+        self, connection: SshConnection, channel: paramiko.Channel, watchdog: Watchdog
+    ) -> None:
+        self._connection = connection
+        self._channel = channel
+        self._watchdog = watchdog
+
+    def guarded(self) -> AbstractContextManager[None]:
+        return self._connection.guarded(self._watchdog)
+
+    def send(self, data: bytes) -> None:
+        start = 0
+        while start < len(data):
+            if not (sent := self._channel.send(data[start : start + _PACKET])):
+                raise EOFError
+            start += sent
+            self._watchdog.feed()
+
+    def receive(self) -> bytes:
+        if not (data := self._channel.recv(WINDOW)):
+            raise EOFError
+        self._watchdog.feed()
+        return data

@@ -167,7 +167,7 @@ def test_a_login_script_that_chatters_is_not_mistaken_for_sftp(other_sshd, open_
 
 
 def test_many_files_share_their_round_trips(table, open_destination, monkeypatch):
-    destination = open_destination(table)
+    destination = open_destination(table, channels=1)
     parcels = [parcel(number, bytes(10_000)) for number in range(200)]
     waits = []
     exchange = SftpSession.exchange
@@ -175,6 +175,53 @@ def test_many_files_share_their_round_trips(table, open_destination, monkeypatch
 
     assert results(destination.stage(parcels) + destination.publish(parcels)) == ["DONE"] * 400
     assert len(waits) <= 15
+
+
+def many(count=101):
+    return [parcel(number, b"%d" % number * 100) for number in range(count)]
+
+
+@pytest.mark.parametrize(
+    ("allowed", "settings", "used"),
+    [(10, {}, 4), (2, {}, 2), (1, {}, 1), (10, {"channels": 1}, 1), (10, {"open_files": 3}, 3)],
+)
+def test_a_large_batch_shares_the_channels_that_the_server_allows(
+    other_sshd, folder, open_destination, monkeypatch, allowed, settings, used
+):
+    destination = open_destination(other_sshd(f"MaxSessions {allowed}"), **settings)
+    sessions, exchange = set(), SftpSession.exchange
+    monkeypatch.setattr(SftpSession, "exchange", lambda *a: sessions.add(a[0]) or exchange(*a))
+
+    assert results(destination.stage(many()) + destination.publish(many())) == ["DONE"] * 202
+    assert files_in(folder) == {each.name: each.content for each in many()}
+    assert len(sessions) == used
+
+
+def test_a_failed_write_is_heard_of_on_whichever_channel(other_sshd, folder, open_destination):
+    destination = open_destination(other_sshd(wrapper=[shutil.which("prlimit"), "--fsize=50000"]))
+    too_large = [parcel(number, bytes(100_000)) for number in range(200, 204)]
+
+    assert results(destination.stage(many() + too_large)) == ["DONE"] * 101 + ["NOT_YET"] * 4
+    assert len(files_in(folder)) == 101
+
+
+@pytest.mark.parametrize("has_its_channels", [False, True])
+def test_silence_in_a_large_batch_ends_every_channel(
+    table, folder, relayed, open_destination, has_its_channels
+):
+    relay, through = relayed(table)
+    destination = open_destination(through, timeout_seconds=1.5)
+    if has_its_channels:
+        destination.stage(many())
+        destination.discard(many())
+    relay.stalled = True
+
+    with pytest.raises(Unreachable, match="did not answer"):
+        destination._files.create({each.name: each.content for each in many()})
+
+    relay.stalled = False
+    destination.connect()
+    assert results(destination.stage(many())) == ["DONE"] * 101
 
 
 def test_a_file_larger_than_both_windows_goes_out_and_comes_back(
