@@ -6,11 +6,11 @@ from typing import Annotated
 import typer
 
 from gateway import listings
-from gateway.cli.deciding import Numbers, Reason, decisions
-from gateway.cli.looking import All, looking, print_listing, print_records
-from gateway.cli.root import AsJson, grouped
-from gateway.cli.screen import print_json, say
-from gateway.engine.decisions import NotPossible
+from gateway.cli.arguments import LARGEST_ID, All, AsJson, Numbers, Reason
+from gateway.cli.opening import decisions, looking, print_listing
+from gateway.cli.root import grouped
+from gateway.cli.screen import print_json, print_records, say
+from gateway.errors import NotPossible
 from gateway.payments import assigning, book, suggestions
 from gateway.payments.assigning import Difference
 from gateway.payments.entries import EntryState, waiting
@@ -22,7 +22,7 @@ commands = grouped({"bank": bank})
 References = Annotated[list[str] | None, typer.Argument(metavar="REFERENCE...", show_default=False)]
 File = Annotated[
     int | None,
-    typer.Option(metavar="MESSAGE", min=0, max=2**31 - 1, help="All of this bank file's."),
+    typer.Option(metavar="MESSAGE", min=0, max=LARGEST_ID, help="All of this bank file's."),
 ]
 
 _ENTRY_COLUMNS = "id day amount currency state name iban reference text message"
@@ -66,7 +66,7 @@ def entries(context: typer.Context, everything: All = False, as_json: AsJson = F
 @bank.command()
 def assign(
     context: typer.Context,
-    entry: Annotated[int, typer.Argument(min=0, max=2**31 - 1)],
+    entry: Annotated[int, typer.Argument(min=0, max=LARGEST_ID)],
     reason: Reason,
     references: References = None,
     file: File = None,

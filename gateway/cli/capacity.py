@@ -6,18 +6,15 @@ from typing import Annotated
 import typer
 
 from gateway import listings
-from gateway.cli.deciding import Day, Reason, decisions
-from gateway.cli.looking import All, print_listing
-from gateway.cli.root import AsJson, grouped, parse_time
+from gateway.cli.arguments import All, AsJson, Code, Day, Reason, parse_time
+from gateway.cli.opening import decisions, print_listing
+from gateway.cli.root import grouped
 from gateway.formats.capacity.border import Direction
 
 capacity = typer.Typer(no_args_is_help=True, help="The Romania-Serbia capacity auction.")
 commands = grouped({"capacity": capacity})
 
 Session = Annotated[int, typer.Argument(min=1, max=6, metavar="SESSION", help="From 1.")]
-Participant = Annotated[
-    str, typer.Argument(parser=lambda code: code.upper(), metavar="PARTICIPANT")
-]
 Time = Annotated[datetime | None, typer.Option(parser=parse_time, metavar="TIME")]
 Starts = Annotated[
     date | None,
@@ -116,7 +113,7 @@ def cancel(context: typer.Context, day: Day, session: Session, reason: Reason) -
 @capacity.command()
 def withdraw_bids(
     context: typer.Context,
-    participant: Participant,
+    participant: Code,
     day: Day,
     session: Session,
     direction: Annotated[Direction, typer.Argument(case_sensitive=False)],
@@ -130,7 +127,7 @@ def withdraw_bids(
 
 @capacity.command()
 def suspend(
-    context: typer.Context, participant: Participant, reason: Reason, starts: Starts = None
+    context: typer.Context, participant: Code, reason: Reason, starts: Starts = None
 ) -> None:
     """Suspend a participant that no longer meets the requirements. It is sent the reason."""
     with decisions(context, reason) as (site, deciding, done):
@@ -142,7 +139,7 @@ def suspend(
 @capacity.command()
 def remedy(
     context: typer.Context,
-    participant: Participant,
+    participant: Code,
     reason: Reason,
     on: Annotated[
         date | None,
@@ -156,7 +153,7 @@ def remedy(
 
 @capacity.command()
 def withdraw(
-    context: typer.Context, participant: Participant, reason: Reason, starts: Starts = None
+    context: typer.Context, participant: Code, reason: Reason, starts: Starts = None
 ) -> None:
     """Withdraw a participant's right to take part. It is sent the reason."""
     with decisions(context, reason) as (site, deciding, done):
@@ -166,7 +163,7 @@ def withdraw(
 
 
 @capacity.command()
-def readmit(context: typer.Context, participant: Participant, reason: Reason) -> None:
+def readmit(context: typer.Context, participant: Code, reason: Reason) -> None:
     """Lift a participant's suspension, withdrawal or exclusion at once."""
     with decisions(context, reason) as (site, deciding, done):
         done.append(site.capacity.standing.readmit(deciding.tx, participant, deciding.reason))

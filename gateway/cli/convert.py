@@ -12,7 +12,8 @@ from typing import Annotated, Any, NoReturn
 
 import typer
 
-from gateway.cli.root import ExistingFile, Scheme, settings_file
+from gateway.cli.arguments import ExistingFile, Scheme
+from gateway.cli.root import settings_file
 from gateway.cli.screen import say_error, sentences, write
 from gateway.errors import SettingsError
 from gateway.formats import xml

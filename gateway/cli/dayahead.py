@@ -6,9 +6,9 @@ from typing import Annotated
 import typer
 
 from gateway import listings
-from gateway.cli.deciding import Day, Reason, Until, decisions, take_row
-from gateway.cli.looking import All, Party, print_listing
-from gateway.cli.root import AsJson, grouped
+from gateway.cli.arguments import All, AsJson, Day, Party, Reason, Until
+from gateway.cli.opening import decisions, print_listing, take_row
+from gateway.cli.root import grouped
 from gateway.dayahead.tables import ContestationState
 from gateway.formats.contestation import CONTESTATIONS
 

@@ -1,60 +1,21 @@
 """Commands for what staff decide. Each needs a reason, which goes in the event log."""
 
-import csv
-import getpass
-import io
-import os
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from datetime import date, datetime
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Annotated
 
 import typer
 
-from gateway.cli.opening import open_gateway
-from gateway.cli.root import parse_time
-from gateway.cli.screen import say
-from gateway.engine import receiving
+from gateway.cli.arguments import LARGEST_ID, Numbers, Reason, Until
+from gateway.cli.opening import decisions
 from gateway.engine.decisions import Decisions
-from gateway.engine.schema import MessageState
-from gateway.site import Site
 
 commands = typer.Typer()
 
 _PANEL = "Decide"
 
-Reason = Annotated[str, typer.Option(help="Why. It goes in the event log, with your name.")]
-Deliveries = Annotated[list[int], typer.Argument(metavar="DELIVERY...", min=0, max=2**31 - 1)]
-Messages = Annotated[list[int], typer.Argument(metavar="MESSAGE...", min=0, max=2**31 - 1)]
-Numbers = Annotated[list[int], typer.Argument(metavar="ID...", min=0, max=2**31 - 1)]
-Day = Annotated[
-    date, typer.Argument(parser=date.fromisoformat, metavar="DAY", help="Like 2026-10-25.")
-]
-Until = Annotated[
-    datetime, typer.Option(parser=parse_time, metavar="TIME", help="Like 2026-10-24T13:45+02:00.")
-]
-
-
-@contextmanager
-def decisions(context: typer.Context, reason: str) -> Iterator[tuple[Site, Decisions, list[str]]]:
-    """What is put in the list is printed once it has been committed."""
-    done: list[str] = []
-    with open_gateway(context) as gateway, gateway.deciding(person(), reason) as deciding:
-        yield gateway.site, deciding, done
-    say("\n".join(done))
-
-
-def take_row(context: typer.Context, kind: str, row: Mapping[str, object], reason: str) -> None:
-    """What staff type for a party is stored and judged as if it had come as a file."""
-    text = io.StringIO()
-    csv.writer(text).writerows([list(row), list(row.values())])
-    with decisions(context, reason) as (site, deciding, done):
-        content = text.getvalue().encode(errors="replace")
-        deciding.tx.log("typed", f"A {kind} is typed in. Reason: {deciding.reason}")
-        verdict = receiving.take(deciding.tx, site.judge, f"{kind}.csv", content, "command", {kind})
-        done.append(verdict.text)
-    raise typer.Exit(1 if verdict.state == MessageState.REJECTED else 0)
+Deliveries = Annotated[list[int], typer.Argument(metavar="DELIVERY...", min=0, max=LARGEST_ID)]
+Messages = Annotated[list[int], typer.Argument(metavar="MESSAGE...", min=0, max=LARGEST_ID)]
 
 
 def _decide(
@@ -65,16 +26,6 @@ def _decide(
 ) -> None:
     with decisions(context, reason) as (_, deciding, done):
         done += (decision(deciding, number) for number in dict.fromkeys(ids))
-
-
-def person() -> str:
-    """Staff who share the gateway's account through sudo are still told apart."""
-    try:
-        account = getpass.getuser()
-    except (KeyError, OSError):
-        account = f"uid {os.getuid()}"
-    behind = os.environ.get("SUDO_USER")
-    return f"user:{behind} as {account}" if behind else f"user:{account}"
 
 
 @commands.command(rich_help_panel=_PANEL)

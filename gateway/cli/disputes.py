@@ -6,10 +6,10 @@ from typing import Annotated
 import typer
 
 from gateway import listings
-from gateway.cli.deciding import Reason, decisions, take_row
-from gateway.cli.intraday import Code
-from gateway.cli.looking import Party, looking, print_records
-from gateway.cli.root import AsJson, grouped
+from gateway.cli.arguments import AsJson, Code, Party, Reason
+from gateway.cli.opening import decisions, looking, take_row
+from gateway.cli.root import grouped
+from gateway.cli.screen import print_records
 from gateway.engine import receiving
 from gateway.formats.disputes import DISPUTES, INFORMATION, Subject
 from gateway.settlement.monthly import disputes as procedure

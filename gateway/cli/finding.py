@@ -9,8 +9,8 @@ from typer.core import TyperGroup
 from typer.main import get_group
 
 _MODULES = (
-    *("running", "console", "inspect", "convert", "looking", "deciding", "upkeep", "users"),
-    *("dayahead", "intraday", "bank", "month", "disputes", "capacity"),
+    *("running", "console", "inspect", "convert", "status", "looking", "deciding", "upkeep"),
+    *("users", "dayahead", "intraday", "bank", "month", "disputes", "capacity"),
 )
 """Each has a Typer named `commands`. The help lists them in this order."""
 

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import typer
 
+from gateway.cli.arguments import AsJson, ExistingFile
 from gateway.cli.opening import site_or_default
-from gateway.cli.root import AsJson, ExistingFile
 from gateway.cli.screen import print_json, say, sentences
 from gateway.engine import contents
 from gateway.engine.contents import Contents

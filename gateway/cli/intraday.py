@@ -1,26 +1,27 @@
 """Commands of daily intraday settlement, and of the mandates and guarantees that it rests on."""
 
 from dataclasses import asdict, astuple, fields
-from datetime import date
 from typing import Annotated
 
 import typer
 
 from gateway import listings
 from gateway.calendar import romanian_date
-from gateway.cli.deciding import Day, Reason, decisions, take_row
-from gateway.cli.looking import (
+from gateway.cli.arguments import (
     All,
+    AsJson,
+    Code,
+    Day,
     NewFile,
     OnlyDay,
+    OnlyMonth,
     Party,
-    looking,
-    print_listing,
-    print_records,
-    write_out,
+    Reason,
+    Scheme,
 )
-from gateway.cli.root import AsJson, Scheme, grouped
-from gateway.cli.screen import write
+from gateway.cli.opening import decisions, looking, print_listing, take_row
+from gateway.cli.root import grouped
+from gateway.cli.screen import print_records, write, write_out
 from gateway.formats.proofs import PROOFS
 from gateway.formats.tables.writing import write_table
 from gateway.parties import bank_details
@@ -34,15 +35,7 @@ guarantees = typer.Typer(no_args_is_help=True, help="Letters of guarantee and ca
 commands = grouped({"intraday": intraday, "mandates": mandates, "guarantees": guarantees})
 
 
-def parse_month(text: str) -> date:
-    return date.fromisoformat(f"{text}-01")
-
-
-Code = Annotated[str, typer.Argument(parser=str.upper, metavar="PARTICIPANT")]
 Reference = Annotated[str, typer.Argument(metavar="REFERENCE")]
-OnlyMonth = Annotated[
-    date | None, typer.Option(parser=parse_month, metavar="MONTH", help="Like 2026-10.")
-]
 
 
 @intraday.command()

@@ -1,110 +1,30 @@
 """Commands that show what the gateway has done, and change nothing."""
 
 import os
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
 from dataclasses import asdict
-from datetime import date, datetime, timedelta
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 import typer
 
 from gateway import listings
-from gateway.calendar import local_text
-from gateway.cli.opening import open_gateway
-from gateway.cli.root import AsJson, Now
-from gateway.cli.screen import for_people, print_json, print_table, progress_bars, say, write
+from gateway.cli.arguments import LARGEST_ID, All, AsJson, NewFile, OnlyDay, Party
+from gateway.cli.opening import open_gateway, print_listing
+from gateway.cli.screen import for_people, print_json, print_table, progress_bars, say, write_out
 from gateway.engine import audit, documents, heads, retention
-from gateway.engine.decisions import NotPossible
 from gateway.engine.schema import DeliveryState, MessageState, ObligationState
-from gateway.engine.status import LAST_PASS, REHEARSAL_TIME, Item
-from gateway.engine.transaction import Transaction
-from gateway.listings import Listing
+from gateway.errors import NotPossible
 from gateway.payments.book import PaymentState
-from gateway.site import Site
 
 commands = typer.Typer()
 
 _PANEL = "Look"
-_PAGE = 50
-_GLANCE = 10
-_UNWATCHED = timedelta(minutes=10)
 _MESSAGE_COLUMNS = "id time direction kind name state reason"
 _DELIVERY_COLUMNS = "id message destination name state attempts detail"
 
-All = Annotated[bool, typer.Option("--all", help="Every row.")]
 _ONLY = typer.Option(help="Only the rows with this value.")
 Only = Annotated[str | None, _ONLY]
-Party = Annotated[
-    str | None, typer.Option(parser=str.upper, metavar="CODE", help="Only this party's.")
-]
-NewFile = Annotated[Path | None, typer.Argument(help="A new file.", show_default="standard output")]
-OnlyDay = Annotated[
-    date | None,
-    typer.Option(parser=date.fromisoformat, metavar="DAY", help="Only this delivery day's."),
-]
-MessageId = Annotated[int, typer.Argument(metavar="MESSAGE", max=2**31 - 1, min=0)]
-
-
-@commands.command(rich_help_panel=_PANEL)
-def status(
-    context: typer.Context, now: Now = None, everything: All = False, as_json: AsJson = False
-) -> None:
-    """What is late, what is stuck and what is due."""
-    with open_gateway(context, now) as gateway:
-        gateway.keep_played_time()
-        with gateway.store.read() as tx:
-            items, last_pass = gateway.site.status(tx), tx.fact(LAST_PASS)
-            rehearsal_time = tx.fact(REHEARSAL_TIME)
-    mode = "rehearsal" if gateway.site.config.site.rehearsal else "live"
-    if as_json:
-        site = {"mode": mode, "now": tx.now, "last_pass": last_pass, "played_to": rehearsal_time}
-        return print_json([{"section": "site", **site}, *map(asdict, items)])
-
-    counts = Counter(item.section for item in items)
-    idle = tx.now - datetime.fromisoformat(last_pass) if last_pass else None
-    unwatched = idle is None or idle > _UNWATCHED
-    trouble = counts["late"] or counts["stuck"] or counts["alert"] or unwatched
-    if unwatched:
-        say("The gateway is not running. Deadlines that arose since it ran are not counted.", "red")
-    say(
-        f"Late: {counts['late']}. Stuck: {counts['stuck']}. Open alerts: {counts['alert']}. "
-        f"Due: {counts['due']}. Being sent: {counts['sending']}.",
-        "bold red" if trouble else "bold green",
-    )
-    ran = "It has never run." if idle is None else f"The last pass was {_span(idle)} ago."
-    say(f"A {mode} site, at {local_text(tx.now)}. {ran}")
-    for section, heading in (
-        ("late", "Late"),
-        ("stuck", "Stuck"),
-        ("due", "Due"),
-        ("money", "Money"),
-        ("alert", "Alerts"),
-    ):
-        if some := [item for item in items if item.section == section]:
-            say(f"\n{heading}", "bold underline")
-            rows = [_status_row(item, tx.now) for item in (some if everything else some[:_GLANCE])]
-            print_table(rows, list(rows[0]))
-            if len(rows) < len(some):
-                say(f"and {len(some) - _GLANCE} more; --all shows them")
-    return None
-
-
-def _status_row(item: Item, now: datetime) -> dict[str, Any]:
-    row = {"id": f"{item.type} {item.id}", "state": item.state}
-    if item.type != "obligation":
-        return row | {"since": item.time, "what": item.text}
-    margin = "late_by" if item.section == "late" else "time_left"
-    return row | {"due": item.time, margin: _span(now - item.time), "what": item.text}
-
-
-def _span(length: timedelta) -> str:
-    hours, minutes = divmod(abs(length) // timedelta(minutes=1), 60)
-    if hours >= 48:
-        return f"{hours // 24} days"
-    return f"{hours} h {minutes} min" if hours else f"{minutes} min"
+MessageId = Annotated[int, typer.Argument(metavar="MESSAGE", max=LARGEST_ID, min=0)]
 
 
 @commands.command(rich_help_panel=_PANEL)
@@ -189,43 +109,6 @@ def events(
     )
 
 
-def print_listing(
-    context: typer.Context,
-    listing: Listing,
-    columns: str,
-    everything: bool,
-    as_json: bool,
-    **filters: object,
-) -> None:
-    with open_gateway(context) as gateway, gateway.store.read() as tx:
-        if as_json:
-            return print_json(listing.rows(tx, last=None, **filters))
-        rows = list(listing.rows(tx, last=None if everything else _PAGE + 1, **filters))
-    if not rows:
-        return say("None.")
-    print_table(rows if everything else rows[-_PAGE:], columns.split())
-    if not everything and len(rows) > _PAGE:
-        say(f"These are the latest {_PAGE}. --all shows every row.")
-    return None
-
-
-def print_records(records: Sequence[Mapping[str, Any]], columns: str, as_json: bool) -> None:
-    if as_json:
-        print_json(records)
-    elif records:
-        print_table(records, columns.split())
-    else:
-        say("None.")
-
-
-@contextmanager
-def looking(context: typer.Context) -> Iterator[tuple[Site, Transaction]]:
-    with open_gateway(context) as gateway:
-        gateway.keep_played_time()
-        with gateway.store.read() as tx:
-            yield gateway.site, tx
-
-
 @commands.command(rich_help_panel=_PANEL)
 def show(context: typer.Context, message: MessageId, as_json: AsJson = False) -> None:
     """One message, with what caused it and what it caused."""
@@ -261,15 +144,6 @@ def save(context: typer.Context, message: MessageId, file: NewFile = None) -> No
     if content is None:
         raise NotPossible(f"There is no message {message} with a payload.")
     write_out(content, file)
-
-
-def write_out(content: bytes, file: Path | None) -> None:
-    if file is None or str(file) == "-":
-        write(content)
-    elif file.exists():
-        raise NotPossible(f"{file} exists, and is not overwritten.")
-    else:
-        file.write_bytes(content)
 
 
 @commands.command(rich_help_panel=_PANEL)

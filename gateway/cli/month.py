@@ -10,21 +10,22 @@ from typing import Annotated
 import typer
 
 from gateway import listings
-from gateway.cli.deciding import Reason, decisions
-from gateway.cli.intraday import Code, OnlyMonth, parse_month
-from gateway.cli.looking import (
+from gateway.cli.arguments import (
+    LARGEST_ID,
     All,
+    AsJson,
+    Code,
     NewFile,
+    OnlyMonth,
     Party,
-    looking,
-    print_listing,
-    print_records,
-    write_out,
+    Reason,
+    parse_month,
 )
-from gateway.cli.root import AsJson, grouped
-from gateway.cli.screen import say
+from gateway.cli.opening import decisions, looking, print_listing
+from gateway.cli.root import grouped
+from gateway.cli.screen import print_records, say, write_out
 from gateway.engine import receiving
-from gateway.engine.decisions import NotPossible
+from gateway.errors import NotPossible
 from gateway.formats.summary import write_xlsx
 from gateway.settlement.monthly import closing, figures
 from gateway.settlement.monthly.charges import Subject
@@ -166,7 +167,7 @@ def confirm(
     reason: Reason,
     paper: Annotated[
         int | None,
-        typer.Option(metavar="MESSAGE", min=0, max=2**31 - 1, help="The signed form that came."),
+        typer.Option(metavar="MESSAGE", min=0, max=LARGEST_ID, help="The signed form that came."),
     ] = None,
     file: Annotated[
         Path | None, typer.Option(exists=True, dir_okay=False, help="The signed form, as a file.")

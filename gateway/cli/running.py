@@ -15,8 +15,8 @@ from adapters.port import Unreachable
 from gateway import config
 from gateway.app import Gateway
 from gateway.cli import console
+from gateway.cli.arguments import Now
 from gateway.cli.opening import load_site, open_gateway
-from gateway.cli.root import Now
 from gateway.cli.screen import progress_bars, say
 from gateway.engine.store import exists
 from gateway.errors import SettingsError

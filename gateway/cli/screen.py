@@ -8,10 +8,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import date, datetime
 from decimal import Decimal
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from gateway.calendar import CET, utc_text
 from gateway.engine.report import Progress, no_progress
+from gateway.errors import NotPossible
 from gateway.formats.problems import Problem, printable
 
 if TYPE_CHECKING:  # Rich takes a tenth of a start, so only tables and colours load it.
@@ -186,3 +188,21 @@ def _as_json(value: object) -> str:
     if isinstance(value, date | Decimal):
         return str(value)
     raise TypeError(type(value))
+
+
+def print_records(records: Sequence[Mapping[str, Any]], columns: str, as_json: bool) -> None:
+    if as_json:
+        print_json(records)
+    elif records:
+        print_table(records, columns.split())
+    else:
+        say("None.")
+
+
+def write_out(content: bytes, file: Path | None) -> None:
+    if file is None or str(file) == "-":
+        write(content)
+    elif file.exists():
+        raise NotPossible(f"{file} exists, and is not overwritten.")
+    else:
+        file.write_bytes(content)

@@ -7,9 +7,9 @@ from typing import Annotated
 import typer
 
 from gateway import config
-from gateway.cli.deciding import Reason, person
-from gateway.cli.opening import load_site, open_gateway
-from gateway.cli.root import DEFAULT_CONFIG, Now
+from gateway.cli.arguments import Now, Reason
+from gateway.cli.opening import load_site, open_gateway, person
+from gateway.cli.root import DEFAULT_CONFIG
 from gateway.cli.screen import progress_bars, say
 from gateway.engine import numbering, standstill
 from gateway.engine.decisions import plain_reason

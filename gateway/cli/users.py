@@ -9,10 +9,9 @@ from typing import Annotated
 
 import typer
 
-from gateway.cli.deciding import person
-from gateway.cli.looking import print_listing
-from gateway.cli.opening import open_gateway
-from gateway.cli.root import AsJson, grouped
+from gateway.cli.arguments import AsJson
+from gateway.cli.opening import open_gateway, person, print_listing
+from gateway.cli.root import grouped
 from gateway.cli.screen import say
 from gateway.console import passwords, tls, tokens, users
 from gateway.console.users import Role

@@ -77,7 +77,7 @@ class Decisions:
         row = self._delivery(delivery, "cancelled", *queue.UNSENT)
         text = self._move(row, "cancelled", "is cancelled", state=State.CANCELLED)
         kind = self.router.kinds.get(row.kind)
-        originals = [r for r in queue.of_message(self.tx, row.message) if not r.is_copy]
+        originals = queue.originals(self.tx, row.message)
         never_left = all(r.state == State.CANCELLED and not r.may_have_left for r in originals)
         if kind and kind.withdrawn and never_left:
             kind.withdrawn(self.tx, row.message)
