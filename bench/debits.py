@@ -1,23 +1,43 @@
 """A list of debits to a validated pain.008, beside sepaxml."""
 
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from bench import inputs
 from bench.figures import Comparison
-from bench.processes import new_site, one_pass, require, script
+from bench.processes import GATEWAY, Run, measured, new_site, one_pass, require, script
 
 _COUNT = 10_000
 
 
 def to_pain_008(folder: Path) -> Iterator[Comparison]:
-    new_site(folder)
-    one_pass(folder)
     inputs.debits(folder / "debits.csv", _COUNT)
-    shutil.copy(folder / "debits.csv", folder / "inbox")
-    ours = one_pass(folder)
-    sent = sum(path.read_bytes().count(b"<DrctDbtTxInf>") for path in folder.glob("outbox/bank/*"))
-    require(sent == _COUNT, "The gateway did not deliver every debit.")
-    peer = script("bare_debits.py", "debits.csv", "bare.xml", cwd=folder)
-    yield Comparison("10,000 debits to pain.008", ours, "sepaxml, validating", peer.seconds, 1 / 6)
+    converted, delivered = _converted(folder), _delivered(folder)
+    peer = (
+        "sepaxml, validating",
+        script("bare_debits.py", "debits.csv", "bare.xml", cwd=folder).seconds,
+    )
+    yield Comparison("10,000 debits to pain.008, by convert", converted, *peer, 1 / 6)
+    yield Comparison("10,000 debits, booked, logged and delivered", delivered, *peer, 1 / 6)
+
+
+def _converted(folder: Path) -> Run:
+    output = folder / "converted.xml"
+    run = measured(*GATEWAY, "convert", "debits.csv", "--to", "pain.008", cwd=folder, output=output)
+    _require_all([output])
+    return run
+
+
+def _delivered(folder: Path) -> Run:
+    new_site(site := folder / "site")
+    one_pass(site)
+    shutil.copy(folder / "debits.csv", site / "inbox")
+    run = one_pass(site)
+    _require_all(site.glob("outbox/bank/*"))
+    return run
+
+
+def _require_all(files: Iterable[Path]) -> None:
+    written = sum(path.read_bytes().count(b"<DrctDbtTxInf>") for path in files)
+    require(written == _COUNT, "The gateway did not write every debit.")

@@ -19,19 +19,23 @@ class Run:
     peak_mib: float
 
 
-def measured(*command: str | Path, cwd: Path) -> Run:
+def measured(*command: str | Path, cwd: Path, output: Path | None = None) -> Run:
     # Linux starts a child's peak at its parent's size, so a small process stands in between.
     with tempfile.NamedTemporaryFile("r") as peak:
-        seconds = timed("time", "--format=%M", f"--output={peak.name}", *command, cwd=cwd)
+        seconds = timed(
+            "time", "--format=%M", f"--output={peak.name}", *command, cwd=cwd, output=output
+        )
         return Run(seconds, int(peak.read()) / 1024)
 
 
-def timed(*command: str | Path, cwd: Path) -> float:
+def timed(*command: str | Path, cwd: Path, output: Path | None = None) -> float:
     os.sync()
     start = time.perf_counter()
     done = subprocess.run(command, cwd=cwd, capture_output=True, text=True, check=False)
     seconds = time.perf_counter() - start
     require(done.returncode == 0, f"{command} failed:\n{done.stdout[-2000:]}{done.stderr[-2000:]}")
+    if output:
+        output.write_text(done.stdout)
     return seconds
 
 
