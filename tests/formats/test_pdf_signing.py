@@ -10,6 +10,7 @@ from cryptography.hazmat.primitives.hashes import SHA256
 from cryptography.hazmat.primitives.serialization import BestAvailableEncryption, Encoding, pkcs12
 from pyhanko.pdf_utils.generic import StreamObject
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+from pyhanko.pdf_utils.reader import PdfFileReader
 
 from gateway.formats import pdf
 from gateway.formats.pdf import Signer, self_signed, signers_of
@@ -115,6 +116,17 @@ def test_an_unsigned_or_damaged_file_has_no_signers(unsigned, signed):
     for content in (unsigned, b"", b"%PDF-1.7\n", b"\xff" * 999, signed[:-200], signed[200:]):
         assert signers_of(content) == []
     assert not is_validly_signed(unsigned)
+
+
+def test_each_signature_signs_its_own_digest_and_certificate_and_nothing_else(signer, unsigned):
+    other = Signer.from_pkcs12(self_signed("Altă Bursă", AT), None)
+    for number, each in enumerate([signer, other, signer, other]):
+        signed = each.sign(unsigned, reason=str(number), at=AT)
+        (signature,) = PdfFileReader(BytesIO(signed)).embedded_signatures
+        found = {a["type"]: a["values"][0] for a in signature.signer_info["signed_attrs"].native}
+        (named,) = found.pop("signing_certificate_v2")["certs"]
+        assert named["cert_hash"] == signature.signer_cert.sha256
+        assert found == {"content_type": "data", "message_digest": signature.compute_digest()}
 
 
 def test_threads_share_a_signer(signer, unsigned):

@@ -28,6 +28,8 @@ logging.getLogger("pyhanko").addHandler(logging.NullHandler())
 
 _ATTRIBUTES_AT_MOST = 1024
 _HARMLESS = (ModificationLevel.NONE, ModificationLevel.LTA_UPDATES, ModificationLevel.FORM_FILLING)
+_ATTRIBUTES: dict[tuple[x509.Certificate, str], tuple[Any, bytes, bytes]] = {}
+"""The signed attributes' ASN.1 type, and their bytes around the digest, which threads can share."""
 
 
 def sign(pdf: bytes, credentials: Credentials, reason: str, at: datetime) -> bytes:
@@ -77,12 +79,19 @@ class _LoadedKey(Signer):
     def __init__(self, credentials: Credentials) -> None:
         super().__init__(signing_cert=as_asn1(credentials.certificate))
         self.cert_registry.register_multiple(map(as_asn1, credentials.chain))
-        self._key = credentials.key
+        self._key, self._certificate = credentials.key, credentials.certificate
 
-    async def signed_attrs(self, *arguments: Any, **options: Any) -> Any:
-        """Encoded once. As pyHanko builds them, they are encoded anew at every use."""
-        attributes = await super().signed_attrs(*arguments, **options)
-        return attributes.load(attributes.dump())
+    async def signed_attrs(
+        self, data_digest: bytes, digest_algorithm: str, *arguments: Any, **options: Any
+    ) -> Any:
+        """Under PAdES they differ only in the digest, and building them is most of the work."""
+        whose = self._certificate, digest_algorithm
+        if whose not in _ATTRIBUTES:
+            built = await super().signed_attrs(data_digest, digest_algorithm, *arguments, **options)
+            before, after = built.dump().split(data_digest)
+            _ATTRIBUTES[whose] = type(built), before, after
+        type_, before, after = _ATTRIBUTES[whose]
+        return type_.load(before + data_digest + after)
 
     async def async_sign_raw(
         self, data: bytes, digest_algorithm: str, dry_run: bool = False
