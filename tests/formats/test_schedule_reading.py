@@ -141,6 +141,14 @@ def test_a_fault_leaves_the_file_readable_and_is_an_objection_at_its_line(old, n
     assert any(text.startswith(objection) for text in found), found
 
 
+def test_a_fault_past_the_last_line_that_the_parser_counts_is_an_objection_too():
+    faulty = ESS.replace('"20"', '"-20"').replace("2026-01-15T11", "2026-02-30T11")
+    long = faulty.replace("<ScheduleTimeSeries>", "\n" * 70_000 + "<ScheduleTimeSeries>")
+    first, *_, last = read(long).objections
+    assert (first.place, last.place) == ("line 9", "line 65535 or later")
+    assert "negative quantity -20" in last.cause
+
+
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [

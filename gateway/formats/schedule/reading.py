@@ -51,7 +51,7 @@ def read_schedule(root: xml.Element) -> Reading[ReceivedSchedule]:
         sender=fields.SENDER.text(root),
         receiver=fields.RECEIVER.text(root),
         is_nomination=any(map(fields.CAPACITY_AGREEMENT.text, elements)),
-        objections=tuple(sorted(objections, key=lambda p: int(p.place.removeprefix("line ")))),
+        objections=tuple(sorted(objections, key=lambda p: int(p.place.split()[1]))),
         fingerprint=xml.fingerprint(root),
     )
     summary: dict[str, str | int] = {
