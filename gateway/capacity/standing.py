@@ -144,9 +144,10 @@ class Standing:
         del columns["place"]
         if (known := _registration(tx, row.participant)) is None:
             tx.insert(registrations, message=case.message, **columns)
-        elif known.message < case.message and not columns.items() <= known._asdict().items():
+        elif known.message < case.message:
+            # Also a row that is only repeated, which is then later than a file that waits.
             tx.change(registrations, known.id, message=case.message, **columns)
-        else:
+        if known and (known.message >= case.message or columns.items() <= known._asdict().items()):
             return False
         text = f"The registration of {row.participant} for the capacity auctions is recorded."
         tx.log("capacity-registered", text, message=case.message, party=row.participant)

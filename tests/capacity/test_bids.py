@@ -30,6 +30,12 @@ def standing(site):
     return site.column(f"capacity bids {DAY}", "bid_id", state="standing")
 
 
+def registration(code="P01", **changes):
+    texts = "contract trade_register bank phone representative contact brp_address brp_phone"
+    row = {"participant": code, "acer_code": "a0000001b.ro"} | dict.fromkeys(texts.split(), "x")
+    return row | changes
+
+
 def test_nothing_is_awaited_until_the_first_offer_and_then_each_sessions_is(site):
     site.run(OFFERING)
     assert site.rows("obligations") == []
@@ -188,12 +194,20 @@ def test_a_bidder_needs_the_market_and_if_the_site_asks_the_form_of_annex_2(bidd
     assert "the registration form of P01 has not been received" in reason
     assert "P02 is not registered for the capacity market" in reason
 
-    texts = "contract trade_register bank phone representative contact brp_address brp_phone"
-    form = table(
-        {"participant": "P01", "acer_code": "a0000001b.ro"} | dict.fromkeys(texts.split(), "x")
-    )
+    form = table(registration())
     bidding.drop("registration.csv", form)
     bidding.drop("bids.csv", bids)
     assert bidding.take("same.csv", form)["state"] == "duplicate"
     assert standing(bidding) == ["A"]
     assert "A0000001B.RO" in mails_to(bidding, "P01")[0]
+
+
+def test_a_form_that_has_waited_does_not_undo_one_that_a_later_file_repeats(site):
+    site.take("a.csv", table(registration(bank="Right")))
+    waiting = site.take("b.csv", table(registration(bank="Wrong"), registration("P07")))
+    assert "no participant P07" in waiting["reason"]
+    site.take("c.csv", table(registration(bank="Right"), registration("P02")))
+    site.take("p.csv", table(participant() | {"participant": "P07"}))
+    banks = {row["participant"]: row["bank"] for row in site.rows("capacity registrations")}
+    assert banks == {"P01": "Right", "P02": "x", "P07": "x"}
+    assert len(mails_to(site, "P01")) == 1
