@@ -2,12 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import date
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 from typing import NamedTuple
 
 from gateway.calendar import DAY, days_between, last_of_month
-
-CENT = Decimal("0.01")
+from gateway.formats.rounding import rounded
 
 
 class Receipt(NamedTuple):
@@ -34,7 +33,7 @@ def interest(
         unpaid = total - sum(receipt.amount for receipt in receipts if receipt.day < day)
         if unpaid > 0:
             per_cent_days += unpaid * (_rate_on(day, reference_rates) + points)
-    return (per_cent_days / (100 * year_days)).quantize(CENT, ROUND_HALF_UP)
+    return rounded(per_cent_days / (100 * year_days))
 
 
 def months_after(day: date, months: int) -> date:

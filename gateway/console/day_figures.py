@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 
 from gateway.calendar import CET, Resolution, day_bounds, interval_count
 from gateway.console.chart import Chart, Point
@@ -12,9 +12,10 @@ from gateway.engine import documents
 from gateway.engine.transaction import Transaction
 from gateway.formats import market_results, xml
 from gateway.formats.confirmations import PHYSICAL_NOTIFICATION
+from gateway.formats.rounding import rounded
 from gateway.listings import Record
 
-_KWH, _CENT = Decimal("0.001"), Decimal("0.01")
+_KWH = Decimal("0.001")
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,7 @@ def _zone(name: str, results: dict[int, xml.Element], edition: Record, language:
         Chart(f"{language.say('Price')}, {currency}/MWh", "steps", points(prices), ticks),
         Chart(f"{language.say('Volume')}, MW", "bars", points(volumes), ticks),
     )
-    mean = (sum(prices.values(), Decimal(0)) / len(prices)).quantize(_CENT, ROUND_HALF_UP)
+    mean = rounded(sum(prices.values(), Decimal(0)) / len(prices))
     mwh = _mwh(sum(volumes.values(), Decimal(0)), edition)
     return Zone(name, currency, min(prices.values()), mean, max(prices.values()), mwh, charts)
 

@@ -1,9 +1,10 @@
 """The arithmetic of a BRP transfer: Table 1, and how Table 2 differs from it. Pure."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 
 from gateway.formats.parties import BalanceResponsibleParty
+from gateway.formats.rounding import rounded
 from gateway.formats.transfer import RepliedRow, TransferRow
 
 _TENTH = Decimal("0.1")
@@ -24,7 +25,12 @@ def table_1(
     modified: Mapping[str, Decimal],
 ) -> list[TransferRow]:
     return [
-        TransferRow(brp.name, brp.eic, *_sides(sent.get(brp.code)), *_sides(modified.get(brp.code)))
+        TransferRow(
+            brp.name,
+            brp.eic,
+            *_sides(sent.get(brp.code, _ZERO)),
+            *_sides(modified.get(brp.code, _ZERO)),
+        )
         for brp in brps
     ]
 
@@ -49,8 +55,6 @@ def differences(table: Sequence[TransferRow], reply: Sequence[RepliedRow]) -> It
     yield from (f"{code} is not in Table 1" for code in replied)
 
 
-def _sides(net: Decimal | None) -> tuple[Decimal, Decimal]:
+def _sides(net: Decimal) -> tuple[Decimal, Decimal]:
     """Sell and buy. The side that does not apply is 0.0."""
-    rounded = abs(net or _ZERO).quantize(_TENTH, ROUND_HALF_UP)
-    none = _ZERO.quantize(_TENTH)
-    return (rounded, none) if (net or _ZERO) > 0 else (none, rounded)
+    return rounded(max(net, _ZERO), _TENTH), rounded(max(-net, _ZERO), _TENTH)

@@ -2,15 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 from typing import NamedTuple
 
 from gateway.formats.invoices import Treatment
 from gateway.formats.notes import NoteLine, Sum, Turnover
+from gateway.formats.rounding import rounded
 from gateway.formats.trades import Trade
 from gateway.settlement.settings import VatPeriod
 
-_CENT, _KWH = Decimal("0.01"), Decimal("0.001")
+_KWH = Decimal("0.001")
 _QUARTER = timedelta(minutes=15)
 _NO_VAT = Decimal(0)
 
@@ -40,11 +41,6 @@ def vat_of(status: str, period: VatPeriod) -> Vat:
         on_energy=Treatment.REVERSE_CHARGE if is_reversed else Treatment.STANDARD,
         on_service=Treatment.STANDARD,
     )
-
-
-def rounded(amount: Decimal, unit: Decimal = _CENT) -> Decimal:
-    """Halves go away from zero. Adding zero drops the sign of a negative zero."""
-    return amount.quantize(unit, ROUND_HALF_UP) + 0
 
 
 def price_in_lei(trade: Trade, rate: Decimal | None) -> Decimal:

@@ -7,7 +7,8 @@ from collections.abc import Iterable
 from datetime import UTC, date, datetime
 from decimal import Decimal
 
-_CENT = Decimal("0.01")
+from gateway.formats.rounding import CENT
+
 _NO_REFERENCE = frozenset({"NOTPROVIDED", "NOT PROVIDED", "NONREF"})
 
 
@@ -19,7 +20,7 @@ def reference(text: str) -> str | None:
 
 def money(amount: Decimal) -> Decimal:
     """With two decimals, or as many more as it takes to round nothing."""
-    cents = amount.quantize(_CENT)
+    cents = amount.quantize(CENT)
     return cents if cents == amount else amount.normalize()
 
 

@@ -9,6 +9,7 @@ from gateway.formats.capacity.bids import HIGHEST_PRICE, BidFile, BidRow, bid_id
 from gateway.formats.capacity.border import HOUR, MOST_MW, NOT_THIS_BORDER, Direction, hour_of
 from gateway.formats.problems import Problem, Rejected
 from gateway.formats.reading import File, Reader, Reading
+from gateway.formats.rounding import CENT
 from gateway.formats.schedule import fields
 from gateway.formats.schedule.fields import Field
 from gateway.formats.schedule.periods import Block, periods_of, refuse_endless
@@ -17,7 +18,6 @@ _SERIES = Field("Bid_TimeSeries")
 _BIDDER = Field("subject_MarketParticipant.mRID")
 _PRICE = Field("price.amount")
 _LINK = Field("linkedBidsIdentification")
-_CENT = Decimal("0.01")
 _TERMS = (
     (Field("divisible"), "A01", "it is indivisible, but the last winning bid may be cut"),
     (Field("blockBid"), "A02", "it is a block bid, but each hour clears by itself"),
@@ -89,11 +89,11 @@ def _hours(blank: BidRow, block: Block) -> Iterator[BidRow]:
     price, place = _PRICE.decimal(block.point), xml.place(block.point)
     if not 1 <= block.value <= MOST_MW or block.value % 1:
         row = replace(blank, faults=(Problem(f"{block.value} is not whole MW, from 1", place),))
-    elif price is None or not _CENT <= price <= Decimal(HIGHEST_PRICE) or price % _CENT:
+    elif price is None or not CENT <= price <= Decimal(HIGHEST_PRICE) or price % CENT:
         cause = f"{_PRICE.text(block.point)!r} is not a price above 0, with two decimals at most"
         row = replace(blank, faults=(Problem(cause, place),))
     else:
-        row = replace(blank, quantity_mw=int(block.value), price_eur=price.quantize(_CENT))
+        row = replace(blank, quantity_mw=int(block.value), price_eur=price.quantize(CENT))
     for day, hour in map(hour_of, block.span.starts(HOUR)):
         yield replace(row, day=day, hour=hour)
 

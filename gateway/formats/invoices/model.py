@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 from datetime import date
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 from enum import StrEnum
 
 from gateway.formats.company import Company
+from gateway.formats.rounding import rounded
 
 ZERO = Decimal("0.00")
 RON = "RON"
@@ -70,7 +71,7 @@ class Invoice:
         for line in self.lines:
             nets[line.treatment, line.rate] = nets.get((line.treatment, line.rate), ZERO) + line.net
         return [
-            Subtotal(treatment, rate, net, (net * rate / 100).quantize(ZERO, ROUND_HALF_UP) + ZERO)
+            Subtotal(treatment, rate, net, rounded(net * rate / 100))
             for (treatment, rate), net in nets.items()
         ]
 
@@ -87,7 +88,7 @@ class Invoice:
         """An invoice in another currency must state it too. None for one in lei."""
         if self.currency == RON:
             return None
-        return (self.vat * (self.exchange_rate or 0)).quantize(ZERO, ROUND_HALF_UP)
+        return rounded(self.vat * (self.exchange_rate or 0))
 
     @property
     def rounding(self) -> Decimal:

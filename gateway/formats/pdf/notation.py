@@ -5,7 +5,9 @@ import unicodedata
 from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
 from datetime import date
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
+
+from gateway.formats.rounding import rounded
 
 _ROMANIAN_MARKS = str.maketrans(",.-", ".,\N{MINUS SIGN}")
 
@@ -30,8 +32,7 @@ _MONTHS = (
 
 def number(value: Decimal, places: int) -> str:
     """Like −1.234,50. Zero has no sign."""
-    rounded = value.quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP)
-    return f"{rounded:z,f}".translate(_ROMANIAN_MARKS)
+    return f"{rounded(value, Decimal(1).scaleb(-places)):,f}".translate(_ROMANIAN_MARKS)
 
 
 def per_cent(rate: Decimal) -> str:

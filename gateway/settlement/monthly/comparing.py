@@ -8,9 +8,9 @@ from typing import NamedTuple
 from gateway.engine.schema import Record
 from gateway.formats.invoices import ReceivedInvoice
 from gateway.formats.notes import Sum, Turnover
+from gateway.formats.rounding import rounded
 from gateway.payments.book import ZERO
 from gateway.settlement.monthly.charges import Subject
-from gateway.settlement.valuation import rounded
 
 _SERVICE = re.compile(r"(?i)servi[cs]|presta|dienstleist")
 _KWH = Decimal("0.000")
