@@ -6,7 +6,7 @@ from decimal import Decimal
 from enum import StrEnum
 
 from gateway.formats.company import Company
-from gateway.formats.rounding import rounded
+from gateway.formats.rounding import CENT, rounded
 
 ZERO = Decimal("0.00")
 RON = "RON"
@@ -31,6 +31,18 @@ class Line:
     net: Decimal
     treatment: Treatment
     rate: Decimal
+
+    @property
+    def unit_price(self) -> Decimal:
+        """The average, with the fewest decimals at which quantity times price gives the net."""
+        if not self.net:
+            return ZERO
+        step = CENT
+        while True:
+            price = rounded(self.net / self.quantity, step)
+            if abs(price * self.quantity - self.net) < CENT / 2:
+                return price
+            step /= 10
 
 
 @dataclass(frozen=True)

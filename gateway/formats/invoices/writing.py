@@ -1,8 +1,9 @@
 """Writes an invoice or a credit note as UBL 2.1 under CIUS-RO, and returns none that is invalid."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from datetime import date
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 from functools import cache, partial
 from textwrap import shorten
 from typing import NamedTuple
@@ -14,7 +15,7 @@ from gateway.formats import xml
 from gateway.formats.company import Company
 from gateway.formats.invoices import categories, rules, ubl
 from gateway.formats.invoices.categories import Breakdown, Category
-from gateway.formats.invoices.model import RON, ZERO, Invoice, Line
+from gateway.formats.invoices.model import RON, Invoice, Line
 from gateway.formats.invoices.party import address_of, tax_ids_of
 from gateway.formats.invoices.ubl import one_line
 from gateway.formats.problems import Problem, Rejected
@@ -179,10 +180,10 @@ def _totals(invoice: Invoice) -> Element:
 
 
 def _line(number: int, line: Line, invoice: Invoice, form: _Form) -> Element:
-    quantity, unit = line.quantity, MEGAWATT_HOUR
-    if line.net and not quantity:
+    unit = MEGAWATT_HOUR
+    if line.net and not line.quantity:
         # A change of value alone: no price times 0 MWh could give it.
-        quantity, unit = Decimal(1).copy_sign(line.net), ONE
+        line, unit = replace(line, quantity=Decimal(1).copy_sign(line.net)), ONE
     romanian = one_line(line.romanian)
     name = shorten(romanian, _LONGEST_ITEM_NAME, placeholder="…")
     category = categories.category_of(line.treatment, line.rate, invoice)
@@ -190,29 +191,15 @@ def _line(number: int, line: Line, invoice: Invoice, form: _Form) -> Element:
         f"{form.root}Line",
         cbc.ID(str(number)),
         *_optional("Note", romanian if name != romanian else None),
-        cbc(form.quantity, f"{quantity:z.3f}", unitCode=unit),
+        cbc(form.quantity, f"{line.quantity:z.3f}", unitCode=unit),
         _amount("LineExtensionAmount", line.net, invoice.currency),
         cac.Item(
             *_optional("Description", one_line(line.english)),
             cbc.Name(name),
             cac.ClassifiedTaxCategory(*_code_and_rate(category), _tax_scheme("VAT")),
         ),
-        cac.Price(
-            cbc.PriceAmount(f"{_unit_price(quantity, line.net):f}", currencyID=invoice.currency)
-        ),
+        cac.Price(cbc.PriceAmount(f"{line.unit_price:f}", currencyID=invoice.currency)),
     )
-
-
-def _unit_price(quantity: Decimal, net: Decimal) -> Decimal:
-    """The average price, with the fewest decimals at which quantity times price gives the net."""
-    if not net:
-        return ZERO
-    step = Decimal("0.01")
-    while True:
-        price = (net / quantity).quantize(step, ROUND_HALF_UP)
-        if abs(price * quantity - net) < Decimal("0.005"):
-            return price
-        step /= 10
 
 
 def _code_and_rate(category: Category) -> list[Element]:

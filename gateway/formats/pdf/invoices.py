@@ -1,16 +1,11 @@
 """An invoice or credit note of ours, on paper (payments procedure, 6.18)."""
 
-from decimal import ROUND_HALF_UP, Decimal
-from itertools import count
-
 from gateway.formats.invoices.model import Invoice, Line
-from gateway.formats.pdf.notation import number, per_cent
+from gateway.formats.pdf.notation import exactly, number, per_cent
 from gateway.formats.pdf.typesetting import typeset
 from gateway.resources import Resources
 
 TEMPLATE = "invoice.typ"
-
-_HALF_A_BAN = Decimal("0.005")
 
 
 def invoice(invoice: Invoice, resources: Resources) -> bytes:
@@ -30,15 +25,6 @@ def invoice(invoice: Invoice, resources: Resources) -> bytes:
 def _line(line: Line) -> dict[str, object]:
     return vars(line) | {
         "quantity": number(line.quantity, 3),
-        "price": _price(line) if line.quantity else None,
+        "price": exactly(line.unit_price) if line.quantity else None,
         "rate": per_cent(line.rate),
     }
-
-
-def _price(line: Line) -> str:
-    """The trades' average, as in e-Factura: to as many places as it takes to give the net."""
-    for places in count(2):
-        price = (line.net / line.quantity).quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP)
-        if abs(price * line.quantity - line.net) < _HALF_A_BAN:
-            break
-    return number(price, places)

@@ -30,13 +30,17 @@ _MONTHS = (
 )
 
 
+def exactly(value: Decimal) -> str:
+    """Like −1.234,50, with the decimals that it has."""
+    return f"{value:,f}".translate(_ROMANIAN_MARKS)
+
+
 def number(value: Decimal, places: int) -> str:
-    """Like −1.234,50. Zero has no sign."""
-    return f"{rounded(value, Decimal(1).scaleb(-places)):,f}".translate(_ROMANIAN_MARKS)
+    return exactly(rounded(value, Decimal(1).scaleb(-places)))
 
 
 def per_cent(rate: Decimal) -> str:
-    return f"{rate.normalize():f}%".translate(_ROMANIAN_MARKS)
+    return f"{exactly(rate.normalize())}%"
 
 
 def month_in_words(month: date) -> tuple[str, str]:
