@@ -2,15 +2,22 @@
 
 import csv
 import io
-from collections.abc import Iterator
 from dataclasses import astuple, dataclass, field
 from datetime import date
 from typing import Literal
 
 from gateway.formats import identifiers
-from gateway.formats.problems import Problem
 from gateway.formats.reading import Reader
-from gateway.formats.tables import Column, Day, Id, Integer, Keyword, Prose, Table, TableKind
+from gateway.formats.tables import (
+    Column,
+    Day,
+    Id,
+    Integer,
+    Keyword,
+    Prose,
+    TableKind,
+    distinct_rows,
+)
 
 
 @dataclass(frozen=True)
@@ -27,13 +34,6 @@ class Contestation:
     place: str = field(default="", compare=False)
 
 
-def _no_row_comes_twice(table: Table) -> Iterator[Problem]:
-    first: dict[tuple[object, ...], str] = {}
-    for place, *values in table.rows(*table.columns):
-        if (earlier := first.setdefault(tuple(values), place)) != place:
-            yield Problem(f"it repeats {earlier}", place)
-
-
 CONTESTATION_TABLE = TableKind(
     "contestation",
     columns=(
@@ -45,7 +45,7 @@ CONTESTATION_TABLE = TableKind(
         Column("objection", Prose()),
         Column("about", Keyword("confirmation", "notification"), default=None),
     ),
-    rules=(_no_row_comes_twice,),
+    rules=(distinct_rows,),
     build=lambda table: table.records(Contestation),
     in_mail=True,
 )
