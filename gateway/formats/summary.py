@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from datetime import date, datetime, time
 from decimal import Decimal
-from io import BytesIO
 from itertools import groupby
 from typing import TYPE_CHECKING, cast
-from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
+from zipfile import ZIP_DEFLATED
 
+from gateway.formats import workbooks
 from gateway.formats.month import Summary
 from gateway.formats.summary_columns import (
     COLUMNS,
@@ -20,7 +20,6 @@ from gateway.formats.summary_columns import (
 )
 
 if TYPE_CHECKING:
-    from openpyxl import Workbook
     from openpyxl.cell import Cell
     from openpyxl.worksheet.worksheet import Worksheet
 
@@ -44,7 +43,7 @@ def write_xlsx(summary: Summary) -> bytes:
     _dress(sheet, total_line)
     book.properties.creator = _legal(summary.operator)
     book.properties.created = book.properties.modified = datetime.combine(summary.issued, time())
-    return _packed(book)
+    return workbooks.saved(book, ZIP_DEFLATED)
 
 
 def _write_title(sheet: "Worksheet", summary: Summary) -> None:
@@ -141,15 +140,3 @@ def _dress(sheet: "Worksheet", total_line: int) -> None:
     sheet.row_dimensions[_HEADINGS[0]].height = 62
     sheet.row_dimensions[_HEADINGS[1]].height = 32
     sheet.page_setup.orientation = "landscape"
-
-
-def _packed(book: "Workbook") -> bytes:
-    """`Workbook.save` would stamp the workbook, and each file within it, with the present time."""
-    from openpyxl.writer.excel import ExcelWriter
-
-    draft, packed = BytesIO(), BytesIO()
-    ExcelWriter(book, ZipFile(draft, "w")).save()
-    with ZipFile(draft) as parts, ZipFile(packed, "w") as archive:
-        for name in parts.namelist():
-            archive.writestr(ZipInfo(name), parts.read(name), ZIP_DEFLATED)
-    return packed.getvalue()

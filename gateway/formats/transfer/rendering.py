@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time
 from html import escape
-from io import BytesIO
-from zipfile import ZipFile, ZipInfo
+from zipfile import ZIP_STORED
 
 from gateway.calendar import DAY, Resolution, interval_count
+from gateway.formats import workbooks
 from gateway.formats.transfer.request import COLUMNS, TransferRow
 
 _HEADINGS = ("BRP (name)", "BRP code", "Sell", "Buy", "Sell", "Buy")
@@ -76,7 +76,6 @@ def _html(groups: Cells, rows: Cells) -> str:
 
 def _xlsx(rows: Cells, delivery_day: date) -> bytes:
     from openpyxl import Workbook
-    from openpyxl.writer.excel import ExcelWriter
 
     book = Workbook()
     book.properties.created = book.properties.modified = datetime.combine(delivery_day, time(), UTC)
@@ -90,15 +89,4 @@ def _xlsx(rows: Cells, delivery_day: date) -> bytes:
             cell.value = text
             is_quantity = number > 1 and letter > "B"
             cell.data_type, cell.number_format = ("n", "0.0") if is_quantity else ("s", "@")
-    # Workbook.save would stamp the workbook with the time.
-    stamped = BytesIO()
-    ExcelWriter(book, ZipFile(stamped, "w")).save()
-    return _without_times(stamped)
-
-
-def _without_times(archive: BytesIO) -> bytes:
-    plain = BytesIO()
-    with ZipFile(archive) as source, ZipFile(plain, "w") as target:
-        for name in source.namelist():
-            target.writestr(ZipInfo(name), source.read(name))
-    return plain.getvalue()
+    return workbooks.saved(book, ZIP_STORED)
