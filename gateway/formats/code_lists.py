@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 
+from gateway.formats import site_files
 from gateway.resources import SHIPPED, BadResource, Resources
 
 
@@ -22,11 +23,7 @@ def _shipped(mapping: str) -> Mapping[str, str]:
 
 def _load(path: Path) -> dict[str, str]:
     try:
-        toml = tomllib.loads(path.read_text(encoding="utf-8-sig"))
-    except UnicodeDecodeError:
-        raise BadResource(f"{path}: it is not UTF-8; save it in that encoding") from None
-    except OSError as error:
-        raise BadResource(f"{path}: it cannot be read: {error.strerror}") from None
+        toml = tomllib.loads(site_files.read_text(path))
     except tomllib.TOMLDecodeError as error:
         raise BadResource(f"{path}: {error}") from None
     codes = toml.pop("codes", {})

@@ -5,6 +5,7 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from gateway.formats import site_files
 from gateway.formats.pdf.notation import printed
 from gateway.resources import SHIPPED, BadResource, Resources
 
@@ -50,12 +51,7 @@ def own_templates(resources: Resources) -> dict[str, Path]:
 
 
 def _source(path: Path) -> bytes:
-    try:
-        text = path.read_text("utf-8-sig")
-    except UnicodeDecodeError:
-        raise BadResource(f"{path}: it is not UTF-8; save it in that encoding") from None
-    except OSError as error:
-        raise BadResource(f"{path}: it cannot be read: {error.strerror}") from None
+    text = site_files.read_text(path)
     if _ONLINE_PACKAGES in text:
         raise BadResource(f"{path}: packages are not downloaded; copy the files into mappings/")
     return text.encode()
