@@ -16,6 +16,7 @@ from gateway.engine.schema import Record
 from gateway.engine.transaction import Transaction
 from gateway.formats.reading import File
 from gateway.formats.schedule import SCHEDULES, Schedule
+from gateway.formats.schedule.periods import QUARTER
 from gateway.formats.tso_answers import (
     ACKNOWLEDGEMENTS,
     ANOMALY_REPORTS,
@@ -33,7 +34,6 @@ _VERDICTS = {
     ANOMALY_REPORTS.kind: (_ANOMALY, "", "found anomalies in"),
 }
 _FINAL = " final"
-_QUARTER = timedelta(minutes=15)
 _MOST_FINDINGS = 20
 
 
@@ -166,7 +166,7 @@ def _other_quantities(tx: Transaction, answer: Answer, schedule: Record) -> Iter
         other = [
             (position + 1, ours, theirs)
             for position, ours in enumerate(series.quantities)
-            if (theirs := confirmed.get(start + position * _QUARTER, ours)) != ours
+            if (theirs := confirmed.get(start + position * QUARTER, ours)) != ours
         ]
         if other:
             position, ours, theirs = other[0]

@@ -16,7 +16,6 @@ from gateway.formats.schedule.periods import Block, periods_of, refuse_endless
 
 _SERIES = Field("Bid_TimeSeries")
 _BIDDER = Field("subject_MarketParticipant.mRID")
-_PRICE = Field("price.amount")
 _LINK = Field("linkedBidsIdentification")
 _TERMS = (
     (Field("divisible"), "A01", "it is indivisible, but the last winning bid may be cut"),
@@ -26,8 +25,8 @@ _TERMS = (
         "MAW",
         "it is not in MW",
     ),
-    (Field("currency_Unit.name"), "EUR", "its price is not in EUR"),
-    (Field("price_Measurement_Unit.name", "price_Measure_Unit.name"), "MWH", "it is not per MWh"),
+    (fields.CURRENCY, "EUR", "its price is not in EUR"),
+    (fields.PRICE_UNIT, "MWH", "it is not per MWh"),
 )
 
 
@@ -86,11 +85,12 @@ def _against_terms(series: xml.Element) -> Iterator[Problem]:
 
 
 def _hours(blank: BidRow, block: Block) -> Iterator[BidRow]:
-    price, place = _PRICE.decimal(block.point), xml.place(block.point)
+    price, place = fields.PRICE.decimal(block.point), xml.place(block.point)
     if not 1 <= block.value <= MOST_MW or block.value % 1:
         row = replace(blank, faults=(Problem(f"{block.value} is not whole MW, from 1", place),))
     elif price is None or not CENT <= price <= Decimal(HIGHEST_PRICE) or price % CENT:
-        cause = f"{_PRICE.text(block.point)!r} is not a price above 0, with two decimals at most"
+        written = fields.PRICE.text(block.point)
+        cause = f"{written!r} is not a price above 0, with two decimals at most"
         row = replace(blank, faults=(Problem(cause, place),))
     else:
         row = replace(blank, quantity_mw=int(block.value), price_eur=price.quantize(CENT))

@@ -22,7 +22,6 @@ from gateway.formats.schedule.fields import Field, Span
 
 CAI_PREFIX = "RORS-"
 
-_SERIES = Field("ScheduleTimeSeries", "TimeSeries")
 _UNIT = Field("MeasurementUnit", "measurement_Unit.name")
 _LONGEST_ID = 60
 _HIGHEST_VERSION = 999
@@ -67,7 +66,7 @@ class Nomination:
 def _match(file: File) -> float:
     if file.root is None or not SCHEDULES.match(file):
         return 0
-    return float(any(map(_uses_a_right_of_ours, _SERIES.all(file.root))))
+    return float(any(map(_uses_a_right_of_ours, fields.SERIES.all(file.root))))
 
 
 def _uses_a_right_of_ours(series: xml.Element) -> bool:
@@ -87,7 +86,7 @@ def _read(file: File) -> Reading[Nomination]:
     day = Span(*day_bounds(schedule.delivery_day))
     faults = [Problem(cause, fields.SENDER.place(root)) for cause in _eic_faults(received.sender)]
     exchanges, series_faults = list[Exchange](), list[Problem]()
-    for element, series in zip(_SERIES.all(root), schedule.series, strict=True):
+    for element, series in zip(fields.SERIES.all(root), schedule.series, strict=True):
         place = xml.place(element)
         own = list(Curve(element, interval=day, day=day).problems)
         own += (Problem(f"series {series.id}: {c}", place) for c in _faults(element, series))

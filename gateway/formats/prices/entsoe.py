@@ -23,10 +23,7 @@ _HOUR = timedelta(hours=1)
 _SERIES = Field("TimeSeries")
 _AREA = Field("in_Domain.mRID", "out_Domain.mRID")
 _CONTRACT = Field("contract_MarketAgreement.type")
-_CURRENCY = Field("currency_Unit.name")
-_UNIT = Field("price_Measure_Unit.name", "price_Measurement_Unit.name")
 _SEQUENCE = Field("classificationSequence_AttributeInstanceComponent.position")
-_PRICE = Field("price.amount")
 
 
 class _Auction(NamedTuple):
@@ -76,7 +73,7 @@ class _Publication:
             self.notes.append(Problem(cause, _CONTRACT.place(series)))
             return
         self.problems += said_of(name, _against_heading(series))
-        for period in periods_of(series, _PRICE, "price"):
+        for period in periods_of(series, fields.PRICE, "price"):
             self.problems += said_of(name, period.faults)
             self.notes += said_of(name, [*period.surplus, *period.gaps])
             if not self._lay(series, period):
@@ -85,7 +82,7 @@ class _Publication:
 
     def _lay(self, series: xml.Element, period: Period) -> bool:
         """False if an interval already has another price."""
-        area, currency = _AREA.text(series), _CURRENCY.text(series).upper()
+        area, currency = _AREA.text(series), fields.CURRENCY.text(series).upper()
         sequence = _SEQUENCE.integer(series) or 1
         resolution = _resolution(period)
         step = resolution.quarters * QUARTER
@@ -110,10 +107,10 @@ def _resolution(period: Period) -> Resolution:
 def _against_heading(series: xml.Element) -> Iterator[Problem]:
     if not _AREA.text(series):
         yield Problem("names no area", _AREA.place(series))
-    if not re.fullmatch("[A-Za-z]{3}", currency := _CURRENCY.text(series)):
+    if not re.fullmatch("[A-Za-z]{3}", currency := fields.CURRENCY.text(series)):
         cause = f"has the currency {currency!r}, not a code such as EUR"
-        yield Problem(cause, _CURRENCY.place(series))
-    if (unit := _UNIT.text(series)).upper() not in ("", _MEGAWATT_HOUR):
-        yield Problem(f"has prices per {unit}, not per MWh", _UNIT.place(series))
+        yield Problem(cause, fields.CURRENCY.place(series))
+    if (unit := fields.PRICE_UNIT.text(series)).upper() not in ("", _MEGAWATT_HOUR):
+        yield Problem(f"has prices per {unit}, not per MWh", fields.PRICE_UNIT.place(series))
     if (sequence := _SEQUENCE.text(series)) and not _SEQUENCE.integer(series):
         yield Problem(f"has the sequence {sequence!r}; they count from 1", _SEQUENCE.place(series))

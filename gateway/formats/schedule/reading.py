@@ -9,7 +9,7 @@ from gateway.formats.problems import Problem, Rejected
 from gateway.formats.reading import File, Reader, Reading
 from gateway.formats.schedule import fields
 from gateway.formats.schedule.curves import Curve
-from gateway.formats.schedule.fields import Field, Span
+from gateway.formats.schedule.fields import Span
 from gateway.formats.schedule.model import ReceivedSchedule, Schedule, Series
 
 CIM_NAMESPACE = "urn:iec62325.351:tc57wg16:451-2:scheduledocument:5:2"
@@ -19,7 +19,6 @@ _SCHEMAS = {
     "ScheduleMessage": xml.Schema.shipped("ess-schedule.xsd"),
     f"{{{CIM_NAMESPACE}}}Schedule_MarketDocument": xml.Schema.shipped("cim-schedule.xsd"),
 }
-_SERIES = Field("ScheduleTimeSeries", "TimeSeries")
 
 
 def read_schedule(root: xml.Element) -> Reading[ReceivedSchedule]:
@@ -27,7 +26,7 @@ def read_schedule(root: xml.Element) -> Reading[ReceivedSchedule]:
     schedule_id, version, interval = _identity(root)
     delivery_day = interval.start.astimezone(CET).date()
     day = Span(*day_bounds(delivery_day))
-    elements = list(_SERIES.all(root))
+    elements = list(fields.SERIES.all(root))
     curves = [Curve(element, interval=interval, day=day) for element in elements]
     series = tuple(
         Series(
@@ -110,7 +109,7 @@ def _against_intervals(root: xml.Element, interval: Span, day: Span) -> Iterator
 
 
 def _against_codes(root: xml.Element) -> Iterator[Problem]:
-    for parent in (root, *_SERIES.all(root)):
+    for parent in (root, *fields.SERIES.all(root)):
         for element in parent:
             is_eic = element.get("codingScheme", "").strip() == "A01"
             if is_eic and (fault := _eic_fault(fields.value(element))):
