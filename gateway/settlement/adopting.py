@@ -15,9 +15,9 @@ from itertools import product
 
 from sqlalchemy import select
 
-from gateway.engine import alerts, obligations, queue
+from gateway.engine import alerts, queue
 from gateway.engine.procedure import Case
-from gateway.engine.schema import DeliveryState, ObligationState, deliveries
+from gateway.engine.schema import DeliveryState, deliveries
 from gateway.engine.transaction import Transaction
 from gateway.errors import NotPossible
 from gateway.formats import pain
@@ -28,8 +28,8 @@ from gateway.payments.issuing import Issuing
 from gateway.payments.matching import Matching
 from gateway.payments.silence import some_of
 from gateway.settlement import periods
-from gateway.settlement.debits import holder_of, instruction
-from gateway.settlement.noting import SEND_DEBITS
+from gateway.settlement.debits import obligation_of
+from gateway.settlement.instructions import holder_of, instruction
 from gateway.settlement.tables import dues
 
 _OPEN = "payments at the bank and not in the book"
@@ -110,7 +110,8 @@ class Adopting:
         for some in unfiled.values():
             # The file never leaves. It is written for the id that the bank's answers name.
             first = some[0][0]
-            self.issuing.send(tx, some, cause=first.origin, obligation=_owed(tx, first))
+            owed = obligation_of(tx, first) if first.type == PaymentType.DEBIT else None
+            self.issuing.send(tx, some, cause=first.origin, obligation=owed)
         for claim, payment in found:
             if payment.state == State.ISSUED:
                 payment.date, payment.news = claim.date, payment.period is not None
@@ -227,12 +228,6 @@ def _instruction(tx: Transaction, claim: Claim, payment: Payment) -> pain.Transa
     if not (holder.mandate and holder.mandate_date and holder.scheme):
         raise NotPossible(f"The bank has {claim.reference}. Load the mandate of {holder.code}.")
     return replace(told, mandate=pain.Mandate(holder.mandate, holder.mandate_date, holder.scheme))
-
-
-def _owed(tx: Transaction, payment: Payment) -> int | None:
-    owed = obligations.find(tx, SEND_DEBITS, f"{payment.period} {payment.version}")
-    is_open = owed and owed.state == ObligationState.OPEN and payment.type == PaymentType.DEBIT
-    return owed.id if owed and is_open else None
 
 
 def _not_known_there(tx: Transaction, file: int) -> list[queue.Delivery]:

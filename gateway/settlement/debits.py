@@ -11,14 +11,12 @@ from gateway.engine import alerts, obligations, schema
 from gateway.engine.schema import ObligationState
 from gateway.engine.transaction import Transaction
 from gateway.formats import pain
-from gateway.formats.pain.characters import transliterate
 from gateway.formats.parties import Participant
-from gateway.parties import register
-from gateway.payments import book, rules
-from gateway.payments.book import Payment, PaymentState, PaymentType, payments
+from gateway.payments.book import Payment, PaymentType
 from gateway.payments.issuing import Instruction, Issuing
 from gateway.payments.silence import some_of
-from gateway.settlement import days, periods
+from gateway.settlement import days
+from gateway.settlement.instructions import holder_of, instruction, planned
 from gateway.settlement.noting import SEND_DEBITS
 from gateway.settlement.timetable import Timetable
 
@@ -52,27 +50,14 @@ class Debits:
         for period in sorted(ready, key=str):
             first, _ = ready[period][0]
             if first.delivery_day not in being_corrected:
-                owed = obligations.find(tx, SEND_DEBITS, _subject(first))
-                obligation = owed.id if owed and owed.state == ObligationState.OPEN else None
+                obligation = obligation_of(tx, first)
                 self.issuing.send(tx, ready[period], cause=first.origin, obligation=obligation)
 
 
-def planned(tx: Transaction, type_: PaymentType) -> list[Payment]:
-    return book.load(tx, payments.c.state == PaymentState.WAITING, payments.c.type == type_)
-
-
-def holder_of(tx: Transaction, payment: Payment, day: date) -> Participant:
-    return register.nearest_participant(tx, payment.participant or "", day)
-
-
-def instruction(payment: Payment, holder: Participant, day: date) -> pain.Transaction:
-    """Bank details are those of the payment's date."""
-    account = rules.registered(holder, debit=payment.type == PaymentType.DEBIT)
-    if not transliterate(account.name, 70):
-        account = replace(account, name=holder.code)  # A name in another script stops nobody.
-    # With the reference again, since an MT940 has room for only 16 characters of it elsewhere.
-    details = f"{payment.reference} PI, {periods.in_words(payment.period or '')[0]}"
-    return pain.Transaction(payment.reference, payment.amount, book.RON, day, details, account)
+def obligation_of(tx: Transaction, debit: Payment) -> int | None:
+    """The open obligation that sending this debit helps to meet."""
+    owed = obligations.find(tx, SEND_DEBITS, _subject(debit))
+    return owed.id if owed and owed.state == ObligationState.OPEN else None
 
 
 def _drop_idle_deadlines(tx: Transaction, debits: list[Payment]) -> None:

@@ -17,7 +17,7 @@ from gateway.payments.balance import Balance
 from gateway.payments.book import ZERO, Payment, PaymentType, payments
 from gateway.payments.issuing import Issuing
 from gateway.settlement import cover, days
-from gateway.settlement.debits import holder_of, instruction, planned
+from gateway.settlement.instructions import holder_of, instruction, planned
 from gateway.settlement.tables import dues, setbacks
 from gateway.settlement.timetable import Timetable
 
