@@ -18,6 +18,7 @@ from gateway.payments.book import ZERO, Payment, PaymentType, payments
 from gateway.payments.issuing import Issuing
 from gateway.settlement import cover, days
 from gateway.settlement.instructions import holder_of, instruction, planned
+from gateway.settlement.position import moved
 from gateway.settlement.tables import dues, setbacks
 from gateway.settlement.timetable import Timetable
 
@@ -113,7 +114,7 @@ def funds(tx: Transaction) -> Funds | None:
     held = defaultdict[object, Decimal](Decimal)
     for payment in book.having(tx, "period", (period for period, _ in passing)):
         if (key := (payment.period, payment.participant)) in passing:
-            held[key] += payment.flow if payment.type == PaymentType.ORDER else payment.settled
+            held[key] += moved(payment)
     return Funds(
         known,
         sum((amount for whose, amount in _failed_orders(tx) if whose not in passing), ZERO),

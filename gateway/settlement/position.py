@@ -34,6 +34,11 @@ def position(net: Decimal, payments: Sequence[Payment], failed: Iterable[Payment
     return Position(left, held_back)
 
 
+def moved(payment: Payment) -> Decimal:
+    """Above zero for money in. An order counts once issued, and money in once booked (6.19.1)."""
+    return payment.flow if payment.type == PaymentType.ORDER else payment.settled
+
+
 def is_open_call(payment: Payment) -> bool:
     return payment.type == PaymentType.CALL and payment.state in (PaymentState.WAITING, *LIVE)
 

@@ -11,12 +11,13 @@ from gateway.engine.schema import ObligationState, Record
 from gateway.engine.transaction import Transaction, slices
 from gateway.formats.problems import Rejected
 from gateway.settlement import days, ledger
-from gateway.settlement.monthly import closing, figures, stages
+from gateway.settlement.monthly import closing, stages
 from gateway.settlement.monthly.figures import Figures
 from gateway.settlement.monthly.invoicing import Invoicing
 from gateway.settlement.monthly.received import Received
 from gateway.settlement.monthly.summaries import Summaries
 from gateway.settlement.monthly.tables import Stage
+from gateway.settlement.position import moved
 from gateway.settlement.timetable import Timetable
 
 _HELD, _UNPAID = "invoices-held", "regularisation-waiting"
@@ -59,7 +60,7 @@ class Billing:
         present, paid = [], []
         for bill in unpaid:
             its = [accounts[day][bill.participant] for day in bill.unpaid]
-            still = [a for a in its if a.due.net + sum(map(figures.moved, a.payments))]
+            still = [a for a in its if a.due.net + sum(map(moved, a.payments))]
             if not still:
                 paid.append(bill)
             elif any(a.setbacks or a.due.period in late for a in still):

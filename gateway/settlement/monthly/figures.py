@@ -14,8 +14,9 @@ from gateway.engine.transaction import Transaction
 from gateway.formats.month import SummaryDay
 from gateway.formats.notes import Sum, Turnover
 from gateway.payments import book
-from gateway.payments.book import ZERO, Payment, PaymentType, payments
+from gateway.payments.book import ZERO, Payment, payments
 from gateway.settlement import periods
+from gateway.settlement.position import moved
 from gateway.settlement.tables import notes
 
 
@@ -54,11 +55,6 @@ class Figures:
 
 
 NOTHING = Figures((), (), Turnover())
-
-
-def moved(payment: Payment) -> Decimal:
-    """Above zero for money in. An order counts once issued, and money in once booked (6.19.1)."""
-    return payment.flow if payment.type == PaymentType.ORDER else payment.settled
 
 
 def summary_day(day: date, turnover: Turnover, its_payments: Iterable[Payment]) -> SummaryDay:
