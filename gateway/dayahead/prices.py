@@ -64,9 +64,9 @@ class Prices:
 
 def compare(tx: Transaction, day: date) -> None:
     """Called when either side changes, whichever of them came first."""
-    edition = tables.latest_edition(tx, day)
-    for published in _published(tx, day) if edition else ():
-        assert edition is not None
+    if (edition := tables.latest_edition(tx, day)) is None:
+        return
+    for published in _published(tx, day):
         who = f"{_PUBLISHERS[published.publisher]} ({published.zone}, {published.currency})"
         subject, pairs = str(published.id), list(_pairs(edition, published))
         what = f"version {edition.version} of {day}"

@@ -26,17 +26,13 @@ class Notice:
     def flags(self, case: Case, row: Participant) -> Iterator[str]:
         """An account outside Romania (6.1, 6.5), and a change at short notice (9.5)."""
         known = _before(case, row) or {}
+        known_ibans = known.get("iban"), known.get("payout_iban")
         for iban in sorted({row.iban, row.payout_iban or row.iban}):
-            if not iban.startswith("RO") and iban not in (
-                known.get("iban"),
-                known.get("payout_iban"),
-            ):
+            if not iban.startswith("RO") and iban not in known_ibans:
                 yield f"the account {iban} of {row.code} is outside Romania"
         changed = ["account"] if any(account_changes(case, row)) else []
-        if known.get("mandate") and (known["mandate"], known["scheme"]) != (
-            row.mandate,
-            row.scheme,
-        ):
+        mandate = row.mandate, row.scheme
+        if known.get("mandate") and (known["mandate"], known["scheme"]) != mandate:
             changed.append("mandate")
         if changed:
             came = select(messages.c.time).where(messages.c.id == case.message)

@@ -141,10 +141,9 @@ class Days:
         before = tx.execute(select(func.max(days.c.day)).where(days.c.day < day)).scalar()
         after = tx.execute(select(func.min(days.c.day)).where(days.c.day > day)).scalar()
         for first, last in (before, day), (day, after):
-            for missing in (
-                days_between(first, last)[1:-1][-_LONGEST_GAP:] if first and last else ()
-            ):
-                self._await(tx, missing)
+            if first and last:
+                for missing in days_between(first, last)[1:-1][-_LONGEST_GAP:]:
+                    self._await(tx, missing)
 
     def _await(self, tx: Transaction, day: date) -> None:
         if current(tx, day) is None:

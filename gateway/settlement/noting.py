@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 
-from sqlalchemy import select, update
+from sqlalchemy import Select, select, update
 
 from gateway.calendar import day_bounds, romanian_date
 from gateway.engine import alerts, obligations
@@ -54,7 +54,7 @@ class Noting:
             obligations.drop(tx, _SEND_NOTES, f"{day} {earlier.version}", "The day is corrected.")
         if earlier:
             obligations.drop(tx, SEND_DEBITS, f"{day} {earlier.version}", "The day is corrected.")
-        obligations.ensure(tx, self._obligation(tx, _SEND_NOTES, day, version))
+        obligations.ensure(tx, self._notes_owed(tx, day, version))
 
     def issue(
         self,
@@ -80,7 +80,7 @@ class Noting:
             self._note_rate(tx, row, rate)
         tx.execute(update(notes).where(same_day).values(is_current=False))
 
-        owed = obligations.ensure(tx, self._obligation(tx, _SEND_NOTES, day, version))
+        owed = obligations.ensure(tx, self._notes_owed(tx, day, version))
         files = [doc for code in sorted(made) for doc in self._documents(made[code], day, version)]
         issued = iter(self.desk.router.issue(tx, files, cause=row.message, obligation=owed))
         sent = {code: [next(issued), next(issued)] for code in sorted(made)}
@@ -91,7 +91,7 @@ class Noting:
         terms = {"day": day, "version": version, "origin": row.message}
         planned = self.ledger.owe(tx, periods.of_day(day), nets, **terms)
         if any(payment and payment.type == PaymentType.DEBIT for payment in planned.values()):
-            obligations.ensure(tx, self._obligation(tx, SEND_DEBITS, day, version))
+            obligations.ensure(tx, self._debits_owed(tx, day, version))
 
         letters = self.ledger.letters
         for code, turnover in turnovers.items():
@@ -113,21 +113,25 @@ class Noting:
             found.append(Document(identity, f"{stem}_{currency}.csv", content, day, code))
         return found
 
-    def _obligation(self, tx: Transaction, duty: str, day: date, version: int) -> Obligation:
-        what, to = ("debits", "the bank") if duty == SEND_DEBITS else ("notes", "participants")
+    def _notes_owed(self, tx: Transaction, day: date, version: int) -> Obligation:
         earlier = select(notes.c.id).where(notes.c.day == day, notes.c.version < version)
-        if duty == SEND_DEBITS:
-            # Until a debit of the day has gone, a correction does not put its deadline off.
-            earlier = select(payments.c.id).where(
-                payments.c.period == periods.of_day(day),
-                payments.c.type == PaymentType.DEBIT,
-                payments.c.state.not_in([PaymentState.WAITING, PaymentState.CANCELLED]),
-            )
-        due = self.timetable.debits_by(day)
+        text, due = f"the intraday notes of {day}, version {version},", self._due(tx, day, earlier)
+        return Obligation(_SEND_NOTES, f"{day} {version}", text, "participants", due)
+
+    def _debits_owed(self, tx: Transaction, day: date, version: int) -> Obligation:
+        """Until a debit of the day has gone, a correction does not put its deadline off."""
+        gone = select(payments.c.id).where(
+            payments.c.period == periods.of_day(day),
+            payments.c.type == PaymentType.DEBIT,
+            payments.c.state.not_in([PaymentState.WAITING, PaymentState.CANCELLED]),
+        )
+        text, due = f"the intraday debits of {day}, version {version},", self._due(tx, day, gone)
+        return Obligation(SEND_DEBITS, f"{day} {version}", text, "the bank", due)
+
+    def _due(self, tx: Transaction, day: date, earlier: Select[int]) -> datetime:
         if tx.execute(earlier.limit(1)).first():
-            due = self.timetable.correction_by(day, romanian_date(tx.now))
-        text = f"the intraday {what} of {day}, version {version},"
-        return Obligation(duty, f"{day} {version}", text, to, due)
+            return self.timetable.correction_by(day, romanian_date(tx.now))
+        return self.timetable.debits_by(day)
 
     def _note_rate(self, tx: Transaction, row: Record, rate: Record) -> None:
         tx.change(days, row.id, rate=rate.lei)

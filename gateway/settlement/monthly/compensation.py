@@ -74,7 +74,7 @@ class Compensation:
         tx.change(regularisations, row, message=message)
         text, due = f"the confirmation of {title}", self.timetable.answer_by(today)
         awaited = Obligation(
-            _AWAIT, str(row), text, code, due, None, True, alarm="compensation-late"
+            _AWAIT, str(row), text, code, due, awaited=True, alarm="compensation-late"
         )
         obligations.ensure(tx, awaited)
 

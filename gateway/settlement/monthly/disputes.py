@@ -88,7 +88,7 @@ class Disputes:
         obligations.drop(tx, _CORRECT, each.code, "Further information is awaited.")
         text, alarm = f"information on dispute {each.code}", "information-late"
         awaited = Obligation(
-            _AWAIT, each.code, text, each.participant, due, None, True, alarm=alarm
+            _AWAIT, each.code, text, each.participant, due, awaited=True, alarm=alarm
         )
         obligations.drop(tx, _AWAIT, each.code, "A new question is asked.")
         obligations.renew(tx, awaited)

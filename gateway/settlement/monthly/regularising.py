@@ -87,7 +87,7 @@ class Regularising:
         due = self.timetable.transfer_by(bill.month, romanian_date(tx.now))
         text, alarm = f"{planned.amount} RON for {words}", "regularisation-late"
         obligations.ensure(
-            tx, Obligation(_AWAIT, str(row), text, code, due, None, True, alarm=alarm)
+            tx, Obligation(_AWAIT, str(row), text, code, due, awaited=True, alarm=alarm)
         )
         desk = self.ledger.letters.desk
         letter = desk.text(
