@@ -17,7 +17,7 @@ from gateway.engine.decisions import NotPossible
 from gateway.engine.procedure import Case, Duplicate
 from gateway.engine.schema import Record, messages
 from gateway.engine.transaction import Transaction
-from gateway.formats.capacity.bids import BidFile, BidRow
+from gateway.formats.capacity.bids import BidFile
 from gateway.formats.problems import Problem, Rejected
 
 
@@ -90,8 +90,21 @@ class Bidding:
                 alerts.report(tx, alerts.Alert("bidder-unknown", f"{case.message} {code}", text))
 
 
-def _in_file_order(bids: Sequence[Bid]) -> list[tuple[Bid, BidRow]]:
-    rows = {position: (bid, row) for bid in bids for position, row in bid.rows.items()}
+def _as_stored(good: Sequence[Bid]) -> list[dict[str, object]]:
+    """What each row bids, in the order of the file."""
+    rows: dict[int, dict[str, object]] = {}
+    for bid in good:
+        assert bid.auction is not None
+        for position, row in bid.rows.items():
+            rows[position] = {
+                "auction": bid.auction.id,
+                "participant": bid.participant,
+                "direction": bid.direction,
+                "bid_id": bid.id,
+                "hour": row.hour,
+                "quantity_mw": row.quantity_mw,
+                "price_eur": row.price_eur,
+            }
     return [rows[position] for position in sorted(rows)]
 
 
@@ -112,30 +125,10 @@ def _twin(case: Case, bids: Sequence[Bid], good: Sequence[Bid]) -> int | None:
     earlier: int = standing[0].message
     hashes = select(messages.c.sha256).where(messages.c.id.in_([earlier, case.message]))
     same_bytes = len(set(case.tx.execute(hashes).scalars())) == 1
-    same_bids = [
-        (
-            row.auction,
-            row.participant,
-            row.direction,
-            row.bid_id,
-            row.hour,
-            row.quantity_mw,
-            row.price_eur,
-        )
-        for row in standing
-    ] == [
-        (
-            bid.auction.id,
-            row.bidder,
-            row.direction,
-            row.bid_id,
-            row.hour,
-            row.quantity_mw,
-            row.price_eur,
-        )
-        for bid, row in _in_file_order(good)
-        if bid.auction
-    ]
+    rows = _as_stored(good)
+    same_bids = len(rows) == len(standing) and all(
+        new.items() <= old._asdict().items() for new, old in zip(rows, standing, strict=True)
+    )
     if same_bytes:
         return earlier if same_bids or not good else None
     return earlier if same_bids and len(good) == len(bids) else None
@@ -143,17 +136,10 @@ def _twin(case: Case, bids: Sequence[Bid], good: Sequence[Bid]) -> int | None:
 
 def _replace(case: Case, file: BidFile, good: Sequence[Bid]) -> None:
     set_state(case.tx, _rivals(case.tx, good), BidState.REPLACED)
-    for bid, row in _in_file_order(good):
-        assert bid.auction is not None
+    for row in _as_stored(good):
         case.tx.insert(
             tables.bids,
-            auction=bid.auction.id,
-            participant=bid.participant,
-            direction=bid.direction,
-            bid_id=bid.id,
-            hour=row.hour,
-            quantity_mw=row.quantity_mw,
-            price_eur=row.price_eur,
+            **row,
             state=BidState.STANDING,
             received=case.tx.now,
             document=file.document,
