@@ -31,6 +31,11 @@ INTEREST = "-INT"
 _AWAIT_INTEREST = "await capacity interest"
 
 
+def due_date(asked_on: date, settings: CapacitySettings, calendar: BankingCalendar) -> date:
+    """A term that ends when the banks are closed runs to the next working day (4.8.5)."""
+    return calendar.first_banking_day_from(asked_on + timedelta(days=settings.payment_days))
+
+
 def await_payment(
     tx: Transaction, code: str, reference: str, amount: Decimal, due: date, origin: int
 ) -> int:
@@ -126,8 +131,7 @@ class Collection:
 
     def _claim(self, tx: Transaction, invoice: Record, paid_on: date, charged: Decimal) -> None:
         reference, points = invoice.number + INTEREST, self.settings.interest_points
-        term = romanian_date(tx.now) + timedelta(days=self.settings.payment_days)
-        due = self.calendar.first_banking_day_from(term)
+        due = due_date(romanian_date(tx.now), self.settings, self.calendar)
         claim = Letter(
             f"the claim for interest on the invoice {invoice.number}",
             f"Factura {invoice.number}, scadentă la {invoice.due}, a fost achitată la {paid_on}. "

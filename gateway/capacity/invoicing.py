@@ -12,7 +12,7 @@ from gateway.calendar import DAY, ROMANIA, BankingCalendar, at, last_of_month, r
 from gateway.capacity import bills, tables
 from gateway.capacity.auctions import Auction, grouped
 from gateway.capacity.bills import EUR, Charge
-from gateway.capacity.collection import await_payment
+from gateway.capacity.collection import await_payment, due_date
 from gateway.capacity.office import Office, market_day
 from gateway.capacity.settings import CapacitySettings
 from gateway.capacity.tables import AuctionState, InvoiceState, auctions, invoices
@@ -120,7 +120,7 @@ class Invoicing:
         latest = select(func.max(invoices.c.sequence)).where(invoices.c.year == year)
         series = f"{self.settings.invoice_series}-{year}"
         sequence = numbering.next_in(tx, series, tx.execute(latest).scalar() or 0)
-        number = f"{series}-{sequence:06}"
+        number = str(numbering.Number(series, sequence))
         if book.known(tx, [number]):
             raise _Lacking(f"a payment has the reference {number}; choose another invoice_series")
         invoice, signer = self._invoice(tx, number, code, month, charges), self.seal.signer(tx.now)
@@ -164,9 +164,7 @@ class Invoicing:
         treatment, rate, lei = bills.treatment_of(buyer.vat_status), Decimal(0), None
         if treatment is Treatment.STANDARD:
             rate, lei = self._vat_rate(last), self._exchange_rate(tx, today)
-        due = self.calendar.first_banking_day_from(
-            today + timedelta(days=self.settings.payment_days)
-        )
+        due = due_date(today, self.settings, self.calendar)
         email = self.office.settings.email
         invoice = Invoice(
             number,

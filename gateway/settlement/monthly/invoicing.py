@@ -107,7 +107,7 @@ class Invoicing:
         earlier = issued(tx, month, code, subject)
         shown = billed.reversal if billed.is_credit else billed
         invoice = Invoice(
-            f"{series}-{sequence:06}",
+            str(numbering.Number(series, sequence)),
             romanian_date(tx.now) if stages.is_correction(bill) else last_of_month(month),
             billed.is_credit,
             self.desk.operator.company,
