@@ -25,6 +25,7 @@ from gateway.dayahead.transfer_cases import (
     State,
     TransferCases,
     subject,
+    table_of,
 )
 from gateway.engine import alerts, documents, obligations, queue
 from gateway.engine.decisions import NotPossible
@@ -60,7 +61,7 @@ class Transfer:
             if edition and edition.final:
                 self._request(tx, case, edition)
         for case in _cases(tx, State.ISSUED):
-            sent = [row for row in queue.of_message(tx, case.request) if not row.is_copy]
+            sent = queue.originals(tx, case.request)
             if times := [row.changed for row in sent if row.state == DeliveryState.DELIVERED]:
                 self._await_reply(tx, case, min(times))
 
@@ -113,7 +114,7 @@ class Transfer:
         if case is None or case.state != State.AGREED:
             state = f"is {case.state}" if case else "does not exist"
             raise NotPossible(f"The transfer after {day} {state}. Only an agreed one is confirmed.")
-        table = render_table_1(read_table_1(case.table_1.encode()), day).text
+        table = render_table_1(table_of(case), day).text
         text = self.desk.text("transfer-confirmation.txt", day=day, table=table)
         title = f"the confirmation of the BRP transfer after {day}"
         document = letter(CONFIRMATION, f"{day:%Y%m%d}-{case.reply}", title, text, day, None)
@@ -189,7 +190,7 @@ def _answered(tx: Transaction, reply: TransferReply) -> Record:
     return min(
         candidates,
         key=lambda case: (
-            len(codes ^ {row.brp_code for row in read_table_1(case.table_1.encode())}),
+            len(codes ^ {row.brp_code for row in table_of(case)}),
             case.state == State.AGREED,
         ),
     )
@@ -206,7 +207,7 @@ def _record_once(case: Case, transfer: Record, differences: Sequence[str]) -> No
 
 
 def _differences(case: Record, reply: TransferReply) -> list[str]:
-    return list(transfer_tables.differences(read_table_1(case.table_1.encode()), reply.rows))
+    return list(transfer_tables.differences(table_of(case), reply.rows))
 
 
 def _cases(tx: Transaction, *states: State) -> Sequence[Record]:

@@ -19,7 +19,7 @@ from gateway.engine.obligations import Obligation
 from gateway.engine.schema import Record
 from gateway.engine.transaction import Transaction
 from gateway.formats.parties import BalanceResponsibleParty
-from gateway.formats.transfer import read_table_1, write_table_1
+from gateway.formats.transfer import TransferRow, read_table_1, write_table_1
 from gateway.parties import register
 
 SEND, PHONE_SENT, AWAIT = "send Table 1", "phone about Table 1", "await Table 2"
@@ -48,6 +48,10 @@ def case_of(tx: Transaction, day: date) -> Record | None:
 
 def subject(case: Record) -> str:
     return f"{case.delivery_day} {case.round}"
+
+
+def table_of(case: Record) -> tuple[TransferRow, ...]:
+    return read_table_1(case.table_1.encode())
 
 
 @dataclass(frozen=True)
@@ -95,7 +99,7 @@ class TransferCases:
         elif case.state == State.OPEN:
             return tx.change(transfers, case.id, **content)
         elif case.state == State.CANCELLED or transfer_tables.figures(table) != (
-            transfer_tables.figures(read_table_1(case.table_1.encode()))
+            transfer_tables.figures(table_of(case))
         ):
             self._drop(tx, case, "Table 1 has changed, and goes again.")
             tx.change(
