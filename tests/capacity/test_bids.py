@@ -21,6 +21,7 @@ from tests.capacity.border import (
     results,
     sent_by,
 )
+from tests.formats.samples import samples_of
 from tests.sites import participant, table
 
 RECEIPTS = "participants/P01/capacity-receipt_*"
@@ -173,7 +174,7 @@ def test_a_party_can_bring_only_its_own_bids_and_no_offer(bidding):
 def test_other_systems_documents_keep_their_figures_and_change_nothing(site, shared):
     samples = shared / "samples/tso"
     names = "kind", "id", "version", "series", "points", "total"
-    for row in csv.DictReader((samples / "EXPECTED.tsv").read_text().splitlines(), delimiter="\t"):
+    for row, _ in samples_of(shared, "tso"):
         if row["kind"] in ("bid", "allocation", "schedule"):
             found = json.loads(site("inspect", samples / row["file"], "--json").out)
             assert [str(found[name]) for name in names] == [row[name] for name in names]

@@ -1,36 +1,14 @@
 """Makes invoices for the tests."""
 
 from dataclasses import replace
-from datetime import date
 from decimal import Decimal
 
-from gateway.formats.company import Company
-from gateway.formats.invoices import Invoice, Line, Treatment, write_ubl
+from gateway.formats.invoices import Line, Treatment, write_ubl
+from gateway.formats.pdf.specimens import INVOICE, OPERATOR, PARTICIPANT
 from gateway.resources import Resources
 
-SELLER = Company(
-    name="Bursa de Probă SA",
-    tax_id="RO99000018",
-    vat_registered=True,
-    street="B-dul Mostrei nr. 16-18, Sector 3",
-    city="București",
-    county=None,
-    country="RO",
-    iban="RO49AAAA1B31007593840000",
-    bic="AAAAROBU",
-    postcode="030236",
-)
-PAYER = Company(
-    name="Țesătoria <Șantier> & Fiii SRL",
-    tax_id="RO99000026",
-    vat_registered=True,
-    street="Strada Exemplului 2",
-    city="Cluj-Napoca",
-    county="Cluj",
-    country="RO",
-    iban="RO11AAAA0000000000000002",
-    bic=None,
-)
+SELLER = replace(OPERATOR, street="B-dul Mostrei nr. 16-18, Sector 3", city="București")
+PAYER = replace(PARTICIPANT, name="Țesătoria <Șantier> & Fiii SRL")
 UNREGISTERED = replace(PAYER, tax_id="99000042", vat_registered=False)
 AUSTRIAN = replace(PAYER, tax_id="ATU99999993", city="Wien", county=None, country="AT")
 SWISS = replace(AUSTRIAN, tax_id="CHE-999.999.996", city="Bern", country="CH")
@@ -44,15 +22,12 @@ def line(quantity="4.000", net="2400.00", treatment=Treatment.STANDARD, rate=Non
 
 def invoice(*lines, payable=None, **changes):
     """Without `payable`, nothing is left to round."""
-    plain = Invoice(
+    plain = replace(
+        INVOICE,
         number="PI-2026-000001",
-        issued=date(2026, 10, 31),
-        is_credit_note=False,
         seller=SELLER,
         buyer=PAYER,
-        period=(date(2026, 10, 1), date(2026, 10, 31)),
         lines=lines or (line(),),
-        payable=Decimal(0),
         terms_romanian="Se achită prin debitare zilnică.",
         terms_english="Settled by daily debit.",
     )

@@ -12,6 +12,7 @@ from gateway.formats.bank import RETURNS, STATEMENT_READERS, STATUS_REPORTS, wri
 from gateway.formats.problems import Rejected
 from gateway.formats.reading import File, recognise
 from gateway.resources import Resources
+from tests.formats.samples import samples_of
 
 READERS = (STATUS_REPORTS, RETURNS, *STATEMENT_READERS)
 KINDS = {reader.kind for reader in READERS}
@@ -25,11 +26,9 @@ def read(data):
 
 @pytest.fixture(scope="module")
 def samples(shared):
-    folder = shared / "samples/bank"
-    with (folder / "EXPECTED.tsv").open(encoding="utf-8") as table:
-        rows = [row for row in csv.DictReader(table, delimiter="\t") if row["kind"] in KINDS]
-    assert len(rows) >= 35
-    return [(row, (folder / row["file"]).read_bytes()) for row in rows]
+    found = [(row, data) for row, data in samples_of(shared, "bank") if row["kind"] in KINDS]
+    assert len(found) >= 35
+    return found
 
 
 @pytest.fixture(scope="module")

@@ -1,4 +1,3 @@
-import csv
 import re
 from datetime import date
 from decimal import Decimal
@@ -10,6 +9,7 @@ from gateway.formats.problems import Rejected
 from gateway.formats.reading import File
 from gateway.resources import Resources
 from tests.formats.invoices import SWISS, line, written
+from tests.formats.samples import samples_of
 
 INVOICE = """\
 <Invoice xmlns="urn:oasis:names:specification:ubl:schema:xsd:Invoice-2">
@@ -70,11 +70,10 @@ def without(*names):
 
 
 def test_every_sample_gives_its_expected_figures(shared):
-    folder = shared / "samples/efactura"
-    rows = list(csv.DictReader((folder / "EXPECTED.tsv").read_text().splitlines(), delimiter="\t"))
-    assert {row["file"] for row in rows} == {path.name for path in folder.glob("*.xml")}
-    for row in rows:
-        found = reading((folder / row.pop("file")).read_bytes())
+    samples = {row.pop("file"): (row, data) for row, data in samples_of(shared, "efactura")}
+    assert samples.keys() == {path.name for path in shared.glob("samples/efactura/*.xml")}
+    for row, data in samples.values():
+        found = reading(data)
         assert {name: str(found.summary[name]) for name in row} == row
         assert [note for note in found.notes if "add up" in note.cause] == []
 

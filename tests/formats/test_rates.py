@@ -1,4 +1,3 @@
-import csv
 import random
 import re
 from contextlib import suppress
@@ -11,6 +10,7 @@ from gateway.formats.problems import Rejected
 from gateway.formats.rates import RATES
 from gateway.formats.reading import File, recognise
 from gateway.resources import Resources
+from tests.formats.samples import samples_of
 
 
 def read(data):
@@ -28,11 +28,10 @@ def rates(*days, base="RON"):
 
 
 def test_every_sample_gives_its_expected_figures_and_every_days_rate(shared):
-    folder = shared / "samples/bnr"
-    rows = list(csv.DictReader((folder / "EXPECTED.tsv").read_text().splitlines(), delimiter="\t"))
-    assert len(rows) >= 3
-    for row in rows:
-        data = (folder / row.pop("file")).read_bytes()
+    samples = samples_of(shared, "bnr")
+    assert len(samples) >= 3
+    for row, data in samples:
+        del row["file"]
         reading = read(data)
         assert {column: str(reading.summary[column]) for column in row} == row
         written = re.findall(r'(?s)date="(.*?)".*?"EUR">(.*?)<', data.decode())

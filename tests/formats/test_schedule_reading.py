@@ -1,6 +1,5 @@
 """Other systems' schedules: what is read from them, and what keeps them from the TSO."""
 
-import csv
 from datetime import date
 from decimal import Decimal
 from string import ascii_uppercase
@@ -13,6 +12,7 @@ from gateway.formats.reading import File
 from gateway.formats.schedule import SCHEDULES
 from gateway.resources import SHIPPED, Resources
 from tests import official
+from tests.formats.samples import samples_of
 
 ESS = """\
 <ScheduleMessage DtdVersion="2" DtdRelease="3">
@@ -67,15 +67,14 @@ def read(text):
 
 
 def test_public_samples_give_their_expected_kind_and_figures(shared):
-    folder = shared / "samples/tso"
-    rows = list(csv.DictReader((folder / "EXPECTED.tsv").read_text().splitlines(), delimiter="\t"))
-    files = {row["file"]: File((folder / row["file"]).read_bytes(), Resources()) for row in rows}
+    samples = samples_of(shared, "tso")
+    files = {row["file"]: File(data, Resources()) for row, data in samples}
     found = {name: SCHEDULES.read(f).summary for name, f in files.items() if SCHEDULES.match(f)}
     assert len(found) == 5
     assert found == {
         row["file"]: {column: row[column] for column in ("id", "version", "total")}
         | {column: int(row[column]) for column in ("series", "points")}
-        for row in rows
+        for row, _ in samples
         if row["kind"] == "schedule"
     }
 

@@ -1,5 +1,3 @@
-import csv
-
 import pytest
 
 from gateway.formats.auction import ALLOCATIONS, BIDS
@@ -9,6 +7,7 @@ from gateway.formats.schedule import SCHEDULES
 from gateway.formats.tables.catalogue import table_kinds
 from gateway.formats.tso_answers import ACKNOWLEDGEMENTS, ANOMALY_REPORTS, CONFIRMATION_REPORTS
 from gateway.resources import Resources
+from tests.formats.samples import samples_of
 
 READERS = [
     *(kind.reader() for kind in table_kinds()),
@@ -20,12 +19,11 @@ TYPES = {"series": int, "points": int, "intervals": int, "accepted": lambda text
 
 @pytest.mark.parametrize("publisher", ["tso", "opcom"])
 def test_every_sample_is_recognised_and_gives_its_expected_figures(shared, publisher):
-    folder = shared / "samples" / publisher
-    rows = list(csv.DictReader((folder / "EXPECTED.tsv").read_text().splitlines(), delimiter="\t"))
-    assert rows
-    for row in rows:
+    samples = samples_of(shared, publisher)
+    assert samples
+    for row, data in samples:
         name, kind, _ = row.pop("file"), row.pop("kind", "prices"), row.pop("note")
-        file = File((folder / name).read_bytes(), Resources())
+        file = File(data, Resources())
         reader = recognise(file, READERS)
         summary = reader.read(file).summary
         expected = {key: TYPES.get(key, str)(cell) if cell else None for key, cell in row.items()}
