@@ -11,7 +11,6 @@ from tests.capacity.border import (
     OFFERING,
     P02,
     ROMANIA,
-    add_source,
     bid,
     bid_document,
     bid_series,
@@ -19,9 +18,9 @@ from tests.capacity.border import (
     mails_to,
     offer,
     results,
-    sent_by,
 )
 from tests.formats.samples import samples_of
+from tests.parties.sources import add_source, sent_by
 from tests.sites import participant, table
 
 RECEIPTS = "participants/P01/capacity-receipt_*"

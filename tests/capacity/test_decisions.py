@@ -5,14 +5,13 @@ from tests.capacity.border import (
     CLOSED,
     DAY,
     MONTH_END,
-    add_source,
     bid,
     last_text,
     mails_to,
     offer,
     results,
-    sent_by,
 )
+from tests.parties.sources import add_source, sent_by
 from tests.sites import table
 
 COMPLAINT = {

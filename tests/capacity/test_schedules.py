@@ -11,7 +11,6 @@ from tests.capacity.border import (
     OTHER,
     P01,
     P02,
-    add_source,
     bid,
     curtailment,
     last_text,
@@ -19,8 +18,8 @@ from tests.capacity.border import (
     nomination,
     offer,
     results,
-    sent_by,
 )
+from tests.parties.sources import add_source, sent_by
 from tests.sites import table
 
 CAI = "RORS-20261025-1-RO-RS-001"

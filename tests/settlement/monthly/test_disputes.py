@@ -1,6 +1,7 @@
 import pytest
 
 from tests.banks import entry, statement
+from tests.parties.sources import add_source
 from tests.settlement.monthly.months import FIRST_DAY, alert
 from tests.sites import table, trades
 
@@ -106,19 +107,8 @@ def test_payments_and_requests_are_disputed_from_their_booking_and_their_issue(p
         about("order", delivery_day="2026-10-29", dated="2026-11-03"),
     ]
     paid.take("payments.csv", table(*rows), now="2026-11-05T08:00+02:00")
-    paid.decide(
-        *[
-            "disputes",
-            "raise",
-            "P01",
-            "--subject",
-            "compensation-request",
-            "--month",
-            "10.2026",
-            "--element",
-            "Suma",
-        ]
-    )
+    request = "--subject", "compensation-request", "--month", "10.2026", "--element", "Suma"
+    paid.decide("disputes", "raise", "P01", *request)
     assert states(paid) == ["open"] * 3
 
     wrong = about("debit", delivery_day="2026-10-29", dated="2026-11-03"), about("invoice")
@@ -146,15 +136,8 @@ def test_the_order_that_repays_a_disputed_regularisation_debit_does_not_correct_
 
 
 def test_a_party_disputes_only_its_own_and_its_papers_are_kept_as_evidence(closed):
-    folder = closed.folder / "p02"
-    folder.mkdir()
-    with closed.settings() as settings:
-        settings["sources"]["p02"] = {
-            "type": "folder",
-            "path": "p02",
-            "party": "P02",
-            "quiet_seconds": 0,
-        }
+    add_source(closed, "P02")
+    folder = closed.folder / "P02"
     (folder / "a-proof.pdf").write_bytes(b"%PDF-1.4 a scan")
     (folder / "own.csv").write_text(table(NOTE))
     (folder / "other.csv").write_text(table(NOTE | {"participant": "P01"}))

@@ -1,3 +1,4 @@
+from tests.parties.sources import add_source
 from tests.settlement.monthly.months import alert, their_invoice
 from tests.sites import trades
 
@@ -51,17 +52,7 @@ def test_an_early_invoice_is_checked_at_the_close_and_again_after_a_correction(t
 
 
 def test_staff_enter_a_copy_whose_original_is_then_awaited_by_the_tenth(closed):
-    typed = [
-        "month",
-        "enter-invoice",
-        "2026-10",
-        "p02",
-        "f-7",
-        "--subject",
-        "service",
-        "--mwh",
-        "1",
-    ]
+    typed = "month", "enter-invoice", "2026-10", "p02", "f-7", "--subject", "service", "--mwh", "1"
     assert (
         "the VAT is 6.03 RON, not 6.30" in closed.decide(*typed, "--net", "30", "--vat", "6.03").out
     )
@@ -77,16 +68,9 @@ def test_staff_enter_a_copy_whose_original_is_then_awaited_by_the_tenth(closed):
 
 
 def test_an_invoice_that_is_not_ours_to_pay_or_has_changed_is_rejected(closed):
-    with closed.settings() as settings:
-        settings["sources"]["p01"] = {
-            "type": "folder",
-            "path": "p01",
-            "party": "P01",
-            "quiet_seconds": 0,
-        }
-    (closed.folder / "p01").mkdir()
+    add_source(closed, "P01")
     closed.take("1.xml", their_invoice("F1", P02, *ENERGY))
-    (closed.folder / "p01/2.xml").write_text(their_invoice("F2", P02, SERVICE))
+    (closed.folder / "P01/2.xml").write_text(their_invoice("F2", P02, SERVICE))
     closed.drop("3.xml", their_invoice("F1", P02, *ENERGY) + "\n")
     closed.drop("4.xml", their_invoice("F1", P02, SERVICE))
     closed.drop("5.xml", their_invoice("F5", "RO1234565", SERVICE))
