@@ -16,7 +16,7 @@ from gateway.engine.decisions import NotPossible
 from gateway.engine.documents import Identity
 from gateway.engine.obligations import Obligation
 from gateway.engine.procedure import Case
-from gateway.engine.transaction import Transaction
+from gateway.engine.transaction import Transaction, printable
 from gateway.formats.capacity.complaints import COMPLAINTS, Complaint
 from gateway.formats.problems import Problem, Rejected
 
@@ -50,6 +50,7 @@ class Complaints:
 
     def answer(self, tx: Transaction, code: str, answer: str, *, agreed: bool) -> str:
         """One that stays disputed may still be agreed on later."""
+        code = printable(code)
         row = tx.execute(select(complaints).where(complaints.c.code == code.upper())).first()
         state = ComplaintState.AGREED if agreed else ComplaintState.DISPUTED
         if row is None:

@@ -19,7 +19,7 @@ from gateway.engine.decisions import NotPossible
 from gateway.engine.obligations import Obligation
 from gateway.engine.procedure import Case, Duplicate
 from gateway.engine.schema import Record
-from gateway.engine.transaction import Transaction
+from gateway.engine.transaction import Transaction, printable
 from gateway.formats.confirmations import read_trade_confirmations
 from gateway.formats.contestation import Contestation
 from gateway.formats.problems import Problem, Rejected
@@ -69,6 +69,7 @@ class Contestations:
 
     def decide(self, tx: Transaction, code: str, reason: str, *, accepted: bool) -> str:
         """Only our own error is a ground to accept (6.2.2), and corrected results are then due."""
+        code = printable(code)
         each = _by_code(tx, code.upper())
         if each is None:
             raise NotPossible(f"There is no contestation {code}.")

@@ -119,3 +119,8 @@ def test_a_complaint_gets_a_receipt_and_is_to_be_answered_in_ten_working_days(si
     assert "national regulator" in mails_to(site, "P01")[1]
     assert site.column("obligations", "state") == ["met"]
     assert "capacity-complaint-open" not in site.open_alerts()
+
+
+def test_a_code_typed_in_another_encoding_is_wrong_usage(site):
+    done = site.decide("capacity", "answer", "CC-\udcba", "--disputed", status=2)
+    assert "no complaint" in done.err

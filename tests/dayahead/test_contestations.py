@@ -346,3 +346,7 @@ def test_parties_that_share_an_address_do_not_see_each_others_events(day, mail_s
     day.run(status=1)
     assert "P02" not in day("events", "--party", "P01", "--all").out
     assert "P02 has no sell offer" in letter(day, "participants/P02/answer*")
+
+
+def test_a_code_typed_in_another_encoding_is_wrong_usage(site):
+    assert "no contestation" in site.decide("day-ahead", "accept", "C-\udcba", status=2).err
