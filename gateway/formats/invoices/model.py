@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 from datetime import date
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 from enum import StrEnum
 
 from gateway.formats.company import Company
+from gateway.formats.rounding import CENT, rounded
 
 ZERO = Decimal("0.00")
 RON = "RON"
@@ -30,6 +31,18 @@ class Line:
     net: Decimal
     treatment: Treatment
     rate: Decimal
+
+    @property
+    def unit_price(self) -> Decimal:
+        """The average, with the fewest decimals at which quantity times price gives the net."""
+        if not self.net:
+            return ZERO
+        step = CENT
+        while True:
+            price = rounded(self.net / self.quantity, step)
+            if abs(price * self.quantity - self.net) < CENT / 2:
+                return price
+            step /= 10
 
 
 @dataclass(frozen=True)
@@ -70,7 +83,7 @@ class Invoice:
         for line in self.lines:
             nets[line.treatment, line.rate] = nets.get((line.treatment, line.rate), ZERO) + line.net
         return [
-            Subtotal(treatment, rate, net, (net * rate / 100).quantize(ZERO, ROUND_HALF_UP) + ZERO)
+            Subtotal(treatment, rate, net, rounded(net * rate / 100))
             for (treatment, rate), net in nets.items()
         ]
 
@@ -87,7 +100,7 @@ class Invoice:
         """An invoice in another currency must state it too. None for one in lei."""
         if self.currency == RON:
             return None
-        return (self.vat * (self.exchange_rate or 0)).quantize(ZERO, ROUND_HALF_UP)
+        return rounded(self.vat * (self.exchange_rate or 0))
 
     @property
     def rounding(self) -> Decimal:
