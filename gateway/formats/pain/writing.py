@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from datetime import date, datetime
-from functools import cache
+from functools import cache, partial
 
 from gateway.calendar import utc_text
 from gateway.formats import identifiers, xml
@@ -40,7 +41,6 @@ def write_debits(
     debits = tuple(transactions)
     version = profile.debit_version
     scheme = _only_scheme(debits)
-    _require_sound(debits, message_id, creditor)
 
     def terms(day: date) -> list[str]:
         instrument = f"<LclInstrm>{_element('Cd', scheme)}</LclInstrm>"
@@ -59,7 +59,8 @@ def write_debits(
         *_group_header(debits, message_id, created, creditor),
         *_batches(debits, message_id, "DD", terms, lambda debit: _debit(debit, version)),
     ]
-    return _document("CstmrDrctDbtInitn", lines, version, resources)
+    check = partial(_require_sound, debits, message_id, creditor)
+    return _document("CstmrDrctDbtInitn", lines, version, resources, check)
 
 
 def write_orders(
@@ -76,7 +77,6 @@ def write_orders(
     version = profile.order_version
     if any(order.mandate for order in orders):
         raise ValueError("a transaction with a mandate is a debit, and cannot be paid out")
-    _require_sound(orders, message_id, debtor)
 
     def terms(day: date) -> list[str]:
         level = _service_level(profile)
@@ -93,7 +93,8 @@ def write_orders(
         *_group_header(orders, message_id, created, debtor),
         *_batches(orders, message_id, "TRF", terms, lambda order: _order(order, version)),
     ]
-    return _document("CstmrCdtTrfInitn", lines, version, resources)
+    check = partial(_require_sound, orders, message_id, debtor)
+    return _document("CstmrCdtTrfInitn", lines, version, resources, check)
 
 
 def _only_scheme(debits: Sequence[Transaction]) -> str | None:
@@ -142,16 +143,27 @@ def _place(transaction: Transaction) -> str:
     return transaction.place or f"payment {transaction.reference}"
 
 
-def _document(message: str, body: list[_Line], version: str, resources: Resources) -> xml.Parsed:
+def _document(
+    message: str, body: list[_Line], version: str, resources: Resources, check: Callable[[], None]
+) -> xml.Parsed:
     lines = [
         (xml.DECLARATION.strip(), _HEADER),
         (f'<Document xmlns="{NAMESPACE_PREFIX}{version}"><{message}>', _HEADER),
         *body,
         (f"</{message}></Document>", _HEADER),
     ]
-    data = "".join(f"{text}\n" for text, _ in lines).encode()
-    root = xml.parse_own(data)
-    if problems := schema_problems(root, version, resources):
+    data = "\n".join([text for text, _ in lines] + [""]).encode()
+
+    def validate() -> tuple[xml.Element, list[Problem]]:
+        root = xml.parse_own(data)
+        return root, schema_problems(root, version, resources)
+
+    # lxml works without the interpreter's lock, so both checks run at once. Ours say it better.
+    with ThreadPoolExecutor(1) as beside:
+        validated = beside.submit(validate)
+        check()
+    root, problems = validated.result()
+    if problems:
         # Nobody will see this file, so its line numbers would help nobody.
         places = {f"line {number}": place for number, (_, place) in enumerate(lines, 1)}
         raise Rejected(*(Problem(p.cause, places.get(p.place, "")) for p in problems))
@@ -165,7 +177,7 @@ def _group_header(
         _element("MsgId", message_id),
         f"<CreDtTm>{utc_text(created)}</CreDtTm>",
         _totals(transactions),
-        f"<InitgPty><Nm>{_name(initiator.name)}</Nm></InitgPty>",
+        f"<InitgPty><Nm>{transliterate(initiator.name, MAX_NAME)}</Nm></InitgPty>",
     ]
     return [
         (text, _HEADER) for text in ("  <GrpHdr>", *(f"    {f}" for f in fields), "  </GrpHdr>")
@@ -193,7 +205,7 @@ def _batches(
         identity = f"{_element('PmtInfId', batch_id)}<PmtMtd>{method}</PmtMtd>"
         yield "  <PmtInf>", place
         yield from ((f"    {f}", place) for f in (identity, _totals(batch), *terms(day)) if f)
-        yield from ((f"    {entry(transaction)}", _place(transaction)) for transaction in batch)
+        yield from [(f"    {entry(transaction)}", _place(transaction)) for transaction in batch]
         yield "  </PmtInf>", place
 
 
@@ -238,7 +250,7 @@ def _amount(transaction: Transaction) -> str:
 
 def _holder(role: str, account: Account) -> str:
     return (
-        f"<{role}><Nm>{_name(account.name)}</Nm></{role}>"
+        f"<{role}><Nm>{transliterate(account.name, MAX_NAME)}</Nm></{role}>"
         f"<{role}Acct><Id>{_element('IBAN', account.iban)}</Id></{role}Acct>"
     )
 

@@ -7,6 +7,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
+from gateway.formats.site_files import read_text
 from gateway.formats.tables import notation
 from gateway.formats.tables.cells import folded
 from gateway.formats.tables.table import Column
@@ -36,28 +37,19 @@ def load(kind: str, columns: tuple[Column, ...], resources: Resources) -> TableM
     if path is None:
         return _shipped(kind, columns)
     # Read each time, so that a mended mapping counts without a restart.
-    return _with_site(kind, columns, path, _read(path))
+    return _with_site(kind, columns, path, read_text(path))
 
 
 @lru_cache
 def _shipped(kind: str, columns: tuple[Column, ...]) -> TableMapping:
     path = SHIPPED / "mappings" / f"{kind}.toml"
     own_names = TableMapping({folded(column.name): column.name for column in columns})
-    return replace(_overlaid(own_names, columns, path, _read(path)), preferred=frozenset())
+    return replace(_overlaid(own_names, columns, path, read_text(path)), preferred=frozenset())
 
 
 @lru_cache
 def _with_site(kind: str, columns: tuple[Column, ...], path: Path, text: str) -> TableMapping:
     return _overlaid(_shipped(kind, columns), columns, path, text)
-
-
-def _read(path: Path) -> str:
-    try:
-        return path.read_text(encoding="utf-8-sig")
-    except UnicodeDecodeError:
-        raise BadResource(f"{path}: it is not UTF-8; save it in that encoding") from None
-    except OSError as error:
-        raise BadResource(f"{path}: it cannot be read: {error.strerror}") from None
 
 
 def _overlaid(
