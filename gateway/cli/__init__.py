@@ -1,5 +1,6 @@
 """The `gateway` command: a thin face over the site's operations."""
 
+import re
 import sys
 
 from typer.main import get_command
@@ -8,6 +9,9 @@ from gateway.cli import logs
 from gateway.cli.root import app
 from gateway.cli.screen import say_error
 from gateway.errors import NotPossible, SettingsError
+from gateway.formats.problems import printable
+
+_SURROGATE = re.compile("[\udc80-\udcff]")
 
 
 def main() -> None:
@@ -19,6 +23,11 @@ def main() -> None:
         say_error(str(error))
         sys.exit(2)
     except Exception as error:
+        # Only now, because a file's name may be in any encoding.
+        garbled = [printable(word) for word in sys.argv[1:] if _SURROGATE.search(word)]
+        if garbled and isinstance(error, UnicodeEncodeError):
+            say_error(f"{garbled[0]} is not UTF-8. Set the terminal to it, and type that again.")
+            sys.exit(2)
         say_error(_in_words(error))
         sys.exit(1)
 

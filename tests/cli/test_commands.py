@@ -244,3 +244,12 @@ def test_inspect_gives_the_expected_figures_of_every_tso_and_price_sample(shared
             assert {name: spelled.get(found.get(name), found.get(name)) for name in row} == row
             checked += 1
     assert checked == 28
+
+
+@pytest.mark.both_stores
+@pytest.mark.parametrize(
+    "command", ["messages --kind", "payments --reference", "guarantees draw --reason why"]
+)
+def test_a_word_typed_in_another_encoding_is_wrong_usage(site, command):
+    done = site(*command.split(), "a\udcba")
+    assert (done.status, done.err.startswith("a\ufffd is not UTF-8")) == (2, True), done.err
