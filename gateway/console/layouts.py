@@ -63,7 +63,7 @@ class _Sheet:
 
 def by_kind(site: Site, kind: str, data: bytes, language: Language) -> Content | None:
     """None if the file is to be laid out by its shape."""
-    if kind == summary.KIND or len(data) > LARGEST:
+    if kind == summary.KIND or not 0 < len(data) <= LARGEST:
         return Content()
     if kind == notes.KIND:
         return _note(data)

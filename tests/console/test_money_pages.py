@@ -144,3 +144,16 @@ def test_a_bank_files_chain_has_the_report_the_statement_and_the_return(money):
     assert answers(live) == ["booked.xml", "returned.xml"]
     assert f'href="{live}"' in returned.text
     assert rows_of(html.fromstring(returned.text).find_class("sheet")[0])[0]["Amount"] == "84.70"
+
+
+def test_every_kind_keeps_its_page_when_its_payload_is_dropped(money):
+    site = money.site
+    with site.settings() as settings:
+        settings["retention"] = {"payload_days": 90}
+    site.decide("prune", "--now", "2027-03-01T09:00+02:00")
+
+    dropped = set(site.column("events", "message", action="payload-dropped"))
+    by_kind = {row["kind"]: row["id"] for row in site.rows("messages") if row["id"] in dropped}
+    assert {"settlement-note", "camt.053"} < by_kind.keys()
+    for number in by_kind.values():
+        assert "This file is not shown here." in words(money["vera"].get(f"/messages/{number}"))
