@@ -12,7 +12,7 @@ from gateway.engine.transaction import printable
 
 LARGEST_ID = 2**31 - 1
 
-_AMOUNT = re.compile(r"(-?(?:\d{1,13}|\d{1,3}(?:[., ]\d{3}){1,3}))(?:[.,](\d\d?))?", re.ASCII)
+_AMOUNT = re.compile(r"(-?(?:\d{1,13}|[1-9]\d{0,2}(?:[., ]\d{3}){1,3}))(?:[.,](\d\d?))?", re.ASCII)
 _QUANTITY = re.compile(r"-?\d{1,9}([.,]\d{1,3})?", re.ASCII)
 
 

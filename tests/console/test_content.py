@@ -83,3 +83,9 @@ def test_every_mark_lies_within_the_chart_and_the_scale_takes_in_zero(values):
 @pytest.mark.parametrize("typed", ["1234.5", "1234,50", "1.234,5", "1,234.50", "1 234,50"])
 def test_an_amount_is_read_in_either_notation(typed):
     assert fields.AMOUNT.parse(typed) == Decimal("1234.50")
+
+
+@pytest.mark.parametrize("typed", ["0.125", "0,500", "-0.125"])
+def test_a_third_decimal_after_a_zero_is_not_taken_for_thousands(typed):
+    with pytest.raises(ValueError, match="Write an amount"):
+        fields.Field("amount", fields.AMOUNT).read(typed)
