@@ -1,9 +1,6 @@
 """What participants and staff can do about the capacity auction, and advice on its alerts."""
 
-import csv
-import io
 import re
-from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -15,7 +12,7 @@ from gateway.console.access import OPERATORS, PARTIES
 from gateway.console.actions import Action, Order, Subject
 from gateway.console.area import Advice
 from gateway.console.fields import CODE, DAY, NUMBER, PROSE, TIME, Field, FieldType
-from gateway.console.handing_in import hand_in_form
+from gateway.console.handing_in import as_csv, hand_in_form, hand_in_row
 from gateway.engine.judging import Verdict
 from gateway.formats.capacity.bids import BIDS
 from gateway.formats.capacity.border import Direction
@@ -48,14 +45,6 @@ def _bid_lines(text: str) -> list[tuple[str, int, str, str]]:
     return rows
 
 
-def _hand_in(
-    order: Order, kind: str, header: Sequence[str], rows: Iterable[Sequence[object]]
-) -> Verdict:
-    text = io.StringIO()
-    csv.writer(text, delimiter=";").writerows([header, *rows])
-    return hand_in_form(order, kind, text.getvalue().encode(errors="replace"))[1]
-
-
 def _participant(order: Order) -> str:
     return order.user.party or str(order.values["participant"])
 
@@ -63,7 +52,8 @@ def _participant(order: Order) -> str:
 def _bid(order: Order) -> Verdict:
     header = "participant", "day", "direction", "bid_id", "hour", "quantity_mw", "price_eur"
     same = _participant(order), order.values["day"], order.values["direction"]
-    return _hand_in(order, BIDS.kind, header, ((*same, *row) for row in order.values["bids"]))
+    rows = ((*same, *row) for row in order.values["bids"])
+    return hand_in_form(order, BIDS.kind, as_csv(header, rows, ";"))[1]
 
 
 def _withdraw_bids(order: Order) -> str:
@@ -73,7 +63,7 @@ def _withdraw_bids(order: Order) -> str:
 
 def _complain(order: Order) -> Verdict:
     row = {**order.values, "participant": _participant(order), "date": romanian_date(order.tx.now)}
-    return _hand_in(order, COMPLAINTS.kind, list(row), [list(row.values())])
+    return hand_in_row(order, COMPLAINTS.kind, row, ";")[1]
 
 
 def _answer(order: Order, *, agreed: bool) -> str:

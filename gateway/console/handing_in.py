@@ -1,6 +1,8 @@
 """Stores and judges a file that a person has uploaded, or that a form has been made into."""
 
-from collections.abc import Mapping
+import csv
+import io
+from collections.abc import Iterable, Mapping, Sequence
 
 from gateway.console.actions import Order
 from gateway.console.fields import Upload
@@ -9,7 +11,6 @@ from gateway.engine.decisions import NotPossible
 from gateway.engine.judging import Examined, Judge, Verdict
 from gateway.engine.schema import MessageState
 from gateway.engine.transaction import Transaction
-from gateway.formats.tables.writing import Value, write_table
 
 SOURCE = "console"
 
@@ -29,8 +30,17 @@ def hand_in_form(order: Order, kind: str, content: bytes) -> tuple[int, Verdict]
     return hand_in(order.tx, judge, file.sent_by(frozenset([party] if party else [])), content)
 
 
-def hand_in_row(order: Order, kind: str, row: Mapping[str, Value]) -> tuple[int, Verdict]:
-    return hand_in_form(order, kind, write_table(list(row), [list(row.values())]))
+def hand_in_row(
+    order: Order, kind: str, row: Mapping[str, object], separator: str = ","
+) -> tuple[int, Verdict]:
+    return hand_in_form(order, kind, as_csv(list(row), [list(row.values())], separator))
+
+
+def as_csv(header: Sequence[str], rows: Iterable[Sequence[object]], separator: str) -> bytes:
+    """Not `write_table`: its apostrophe before a leading + or - would be read back as text."""
+    text = io.StringIO()
+    csv.writer(text, delimiter=separator).writerows([header, *rows])
+    return text.getvalue().encode(errors="replace")
 
 
 def hand_in_paper(order: Order, paper: Upload | None, party: str) -> int:

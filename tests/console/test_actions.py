@@ -97,6 +97,16 @@ def test_a_change_of_bank_account_takes_effect_only_when_a_second_person_approve
     assert "Adresa 12" in words(andrei.get(f"/messages/{file}"))
 
 
+def test_a_change_of_bank_account_leaves_details_that_look_like_formulas_as_they_are(quiet):
+    andrei, change = quiet["andrei"], {"valid_from": "2026-10-23", "bic": "AAAAROBU"}
+    quiet.site.take("p.csv", table(participant(name="+Energia SRL", address="-")))
+
+    andrei.act("change-account", "P01", iban=NEW_IBAN, **change)
+    quiet["anca"].act("approve-file", *quiet.site.column("messages", "id", state="waiting"))
+
+    assert andrei.rows("/parties/P01")[0]["Change"] == f"IBAN: {participant()['iban']} → {NEW_IBAN}"
+
+
 @pytest.mark.parametrize(
     ("code", "day", "iban", "complaint"),
     [

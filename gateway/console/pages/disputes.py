@@ -1,6 +1,6 @@
 """Disputes over notes, invoices, compensation requests and payments, from both sides."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -25,7 +25,6 @@ from gateway.engine.schema import messages
 from gateway.engine.transaction import printable
 from gateway.formats.disputes import DISPUTES, INFORMATION
 from gateway.formats.disputes import Subject as About
-from gateway.formats.tables.writing import Value
 from gateway.listings import Record
 from gateway.payments.book import PaymentState
 from gateway.settlement.monthly import disputes as procedure
@@ -47,23 +46,21 @@ area.advice = {
     ),
 }
 
-Row = Mapping[str, Value]
 
-
-def _raise(about: Callable[[Order], Row], order: Order) -> Verdict:
+def _raise(about: Callable[[Order], Record], order: Order) -> Verdict:
     row = {"participant": order.user.party, **order.values, **about(order)}
     if isinstance(month := row.get("month"), date):
         row["month"] = f"{month:%Y-%m}"
     return hand_in_row(order, DISPUTES.kind, row)[1]
 
 
-def _note(order: Order) -> Row:
+def _note(order: Order) -> Record:
     issued = select(messages.c.time).where(messages.c.id == order.record["note"])
     dated = romanian_date(order.tx.execute(issued).scalar_one())
     return {"subject": About.NOTE, "delivery_day": order.record["delivery_day"], "dated": dated}
 
 
-def _payment(order: Order) -> Row:
+def _payment(order: Order) -> Record:
     """One that is not booked yet is known by the date that it bears."""
     payment = order.record
     day, dated = payment["delivery_day"], payment["booked_on"] or payment["date"]
@@ -71,7 +68,7 @@ def _payment(order: Order) -> Row:
     return {"subject": payment["type"], "delivery_day": day, "month": month, "dated": dated}
 
 
-def _of_month(subject: About, order: Order) -> Row:
+def _of_month(subject: About, order: Order) -> Record:
     return {"subject": subject, "month": order.record["month"]}
 
 
@@ -161,7 +158,7 @@ _EVIDENCE = Action(
 def _over(
     name: str,
     on: Subject,
-    about: Callable[[Order], Row],
+    about: Callable[[Order], Record],
     offered: Callable[[Record], bool] = lambda record: True,
 ) -> Action:
     """The record says what the dispute is about, so the party gives only its grounds."""
