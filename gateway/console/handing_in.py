@@ -8,15 +8,9 @@ from gateway.console.actions import Order
 from gateway.console.fields import Upload
 from gateway.engine import receiving
 from gateway.engine.decisions import NotPossible
-from gateway.engine.judging import Examined, Judge, Verdict
-from gateway.engine.schema import MessageState
-from gateway.engine.transaction import Transaction
+from gateway.engine.judging import Verdict
 
 SOURCE = "console"
-
-
-def hand_in(tx: Transaction, judge: Judge, file: Examined, content: bytes) -> tuple[int, Verdict]:
-    return receiving.hand_in(tx, judge, file, content, SOURCE)
 
 
 def hand_in_form(order: Order, kind: str, content: bytes) -> tuple[int, Verdict]:
@@ -27,7 +21,8 @@ def hand_in_form(order: Order, kind: str, content: bytes) -> tuple[int, Verdict]
         # A slip in filling it in: the form comes back with what was typed, and alerts nobody.
         causes = (f"{p.place.partition(', ')[2]}: {p.cause}." for p in file.rejection.problems)
         raise NotPossible(" ".join(cause.removeprefix(": ") for cause in causes))
-    return hand_in(order.tx, judge, file.sent_by(frozenset([party] if party else [])), content)
+    file = file.sent_by(frozenset([party] if party else []))
+    return receiving.hand_in(order.tx, judge, file, content, SOURCE)
 
 
 def hand_in_row(
@@ -47,11 +42,4 @@ def hand_in_paper(order: Order, paper: Upload | None, party: str) -> int:
     """A scan or a signed form, which counts as that party's, and which it can see."""
     if paper is None:
         raise NotPossible("Choose a file first.")
-    judge = order.site.judge
-    file = judge.as_paper(Examined(paper.name, parties=frozenset([party])), paper.content)
-    if file.incoming is None:
-        raise NotPossible("That file is neither a PDF nor a picture.")
-    message, verdict = hand_in(order.tx, judge, file, paper.content)
-    if verdict.state != MessageState.ACCEPTED:
-        raise NotPossible(verdict.text)
-    return message
+    return receiving.take_paper(order.tx, order.site.judge, *paper, party, SOURCE)

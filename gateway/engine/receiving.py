@@ -53,12 +53,14 @@ def hand_in(
     return message, judge.judge(tx, {message: file})[message]
 
 
-def take_paper(tx: Transaction, judge: Judge, name: str, content: bytes, party: str) -> int:
-    """Stores a party's scan or signed form that staff hand in, and returns its message."""
+def take_paper(
+    tx: Transaction, judge: Judge, name: str, content: bytes, party: str, source: str = "command"
+) -> int:
+    """Stores a party's scan or signed form that a person hands in, and returns its message."""
     file = judge.as_paper(Examined(printable(name), parties=frozenset([party])), content)
     if file.incoming is None:
-        raise NotPossible(f"{name} is neither a PDF nor a picture.")
-    message, verdict = hand_in(tx, judge, file, content, "command")
+        raise NotPossible("That file is neither a PDF nor a picture.")
+    message, verdict = hand_in(tx, judge, file, content, source)
     if verdict.state != MessageState.ACCEPTED:
         raise NotPossible(verdict.text)
     return message

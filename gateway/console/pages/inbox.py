@@ -7,11 +7,12 @@ from gateway.console import message_filters, second_person
 from gateway.console.access import APPROVERS, OPERATORS, STAFF
 from gateway.console.actions import Action, as_notice
 from gateway.console.area import LARGEST_FORM, Advice, Area
-from gateway.console.handing_in import hand_in
+from gateway.console.handing_in import SOURCE
 from gateway.console.logins import Notice
 from gateway.console.search import Filter, Search
 from gateway.console.subjects import MESSAGE
 from gateway.console.visit import Visiting
+from gateway.engine import receiving
 from gateway.engine.judging import UNKNOWN
 from gateway.engine.schema import MessageState, messages
 from gateway.formats.reading import MAX_BYTES
@@ -75,6 +76,6 @@ def upload(visit: Visiting) -> Response:
     if visit.entered("inspect"):
         return visit.show("inspected.html", file=file)
     with gateway.store.write(visit.user.actor) as tx:
-        message, verdict = hand_in(tx, judge, file, content)
+        message, verdict = receiving.hand_in(tx, judge, file, content, SOURCE)
     gateway.review()
     return visit.go_to(_FILE.format(message), as_notice(verdict))
