@@ -19,6 +19,7 @@ from gateway.formats.capacity.border import Direction
 from gateway.formats.capacity.complaints import COMPLAINTS
 
 GATES = "bids_from bids_until results_by schedules_until cut_off"
+RUNNING = AuctionState.OFFERED, AuctionState.CLEARED
 
 AUCTION = Subject(listings.CAPACITY_AUCTIONS, f"day session state {GATES}")
 BAN = Subject(listings.CAPACITY_BANS, "participant type starts ends reason")
@@ -175,7 +176,7 @@ ACTIONS = [
         "Give the times that change, in CET/CEST. All participants are sent them and the reason.",
         _move,
         on=AUCTION,
-        offered=lambda row: row["state"] in (AuctionState.OFFERED, AuctionState.CLEARED),
+        offered=lambda row: row["state"] in RUNNING,
         fields=[Field(name, TIME, required=False) for name in GATES.split()],
     ),
     Action(

@@ -7,14 +7,14 @@ from typing import Literal
 
 from sqlalchemy import func, select
 
+from gateway.console.subjects import INCOMING
 from gateway.engine import alerts, queue
-from gateway.engine.schema import DeliveryState, MessageState, deliveries, messages
+from gateway.engine.schema import DeliveryState, deliveries, messages
 from gateway.engine.status import LAST_PASS, REHEARSAL_TIME
 from gateway.engine.transaction import Transaction
 from gateway.site import Site
 
 _UNWATCHED = timedelta(minutes=10)
-_INCOMING = [state for state in MessageState if state != MessageState.ISSUED]
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ def pulse(tx: Transaction) -> Pulse:
 
 def sources(tx: Transaction, site: Site) -> list[Endpoint]:
     query = select(messages.c.source, func.max(messages.c.time).label("time")).group_by("source")
-    last = {r.source: r.time for r in tx.execute(query.where(messages.c.state.in_(_INCOMING)))}
+    last = {r.source: r.time for r in tx.execute(query.where(messages.c.state.in_(INCOMING)))}
     down, stuck = (
         {subject.partition(":")[0] for subject in alerts.open_subjects(tx, code)}
         for code in ("source-down", "file-stuck")

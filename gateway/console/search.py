@@ -62,8 +62,12 @@ def contains(column: ColumnElement[str]) -> Condition:
     return condition
 
 
-def whose(visit: Visit) -> Filter:
-    return Filter("participant", CODE, hidden=not visit.is_staff)
+def whose(visit: Visit, column: str = "participant") -> Filter:
+    return Filter(column, CODE, hidden=not visit.is_staff)
+
+
+def open_or_closed(is_open: ColumnElement[bool]) -> Filter:
+    return Filter("state", TEXT, lambda state: is_open == (state == "open"), ["open", "closed"])
 
 
 def during(column: ColumnElement[Any], day: date) -> ColumnElement[bool]:

@@ -8,11 +8,13 @@ from sqlalchemy import ColumnElement, case, exists, select
 
 from gateway import listings
 from gateway.console.actions import Subject
-from gateway.engine.schema import alerts, deliveries, messages
+from gateway.engine.schema import MessageState, alerts, deliveries, messages
 from gateway.listings import Listing
 from gateway.payments.bank_files import DEBITS, ORDERS
 from gateway.payments.book import FAILED, LIVE, payments
 from gateway.settlement.tables import setbacks
+
+INCOMING = [state for state in MessageState if state != MessageState.ISSUED]
 
 
 def with_columns(listing: Listing, *columns: ColumnElement[Any]) -> Listing:

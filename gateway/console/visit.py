@@ -60,7 +60,7 @@ class Visit:
 
     @property
     def is_staff(self) -> bool:
-        return self.user.role in access.STAFF
+        return self.may(access.STAFF)
 
     def rows(self, query: Query) -> list[Record]:
         return [row._asdict() for row in self.tx.execute(access.visible(self.user, query))]

@@ -16,9 +16,17 @@ from gateway.capacity.tables import AuctionState, BidState, ComplaintState, Invo
 from gateway.console.access import STAFF, USERS
 from gateway.console.area import Area
 from gateway.console.bid_curve import BidCurve
-from gateway.console.capacity_actions import ACTIONS, ADVICE, AUCTION, BAN, COMPLAINT
+from gateway.console.capacity_actions import (
+    ACTIONS,
+    ADVICE,
+    AUCTION,
+    BAN,
+    COMPLAINT,
+    GATES,
+    RUNNING,
+)
 from gateway.console.fields import CODE, DAY
-from gateway.console.search import Filter, Search
+from gateway.console.search import Filter, Search, whose
 from gateway.console.subjects import with_columns
 from gateway.console.visit import Visit, Visiting
 from gateway.formats.capacity.border import Direction
@@ -37,9 +45,7 @@ def auction_day(visit: Visiting, day: date | None = None, session: int | None = 
     day = day or _day_in_hand(visit)
     sessions = auctions.load(tx, days == day)
     named = (each for each in sessions if each.session.number == session)
-    running = (
-        each for each in sessions if each.state in (AuctionState.OFFERED, AuctionState.CLEARED)
-    )
+    running = (each for each in sessions if each.state in RUNNING)
     auction = next(named, None) or next(running, None) or next(iter(sessions), None)
     return visit.show(
         "capacity.html",
@@ -48,6 +54,7 @@ def auction_day(visit: Visiting, day: date | None = None, session: int | None = 
         later=tx.execute(select(func.min(days)).where(days > day)).scalar(),
         sessions=sorted(AUCTION.listing.rows(tx, day=day), key=lambda row: row["session"]),
         auction=auction,
+        gates=GATES.split(),
         AUCTION=AUCTION,
         **(_details(visit, auction) if auction else {}),
     )
@@ -57,23 +64,22 @@ def auction_day(visit: Visiting, day: date | None = None, session: int | None = 
 def rights(visit: Visiting) -> Response:
     columns = "day session direction hour participant cai allocated_mw price_eur"
     columns += " curtailed_mw scheduled_mw lapsed_mw"
-    filters = [Filter("day", DAY), Filter("direction", choices=list(Direction)), _whose(visit)]
+    filters = [Filter("day", DAY), Filter("direction", choices=list(Direction)), whose(visit)]
     return Search("Rights", listings.CAPACITY_RIGHTS, columns, filters).show(visit)
 
 
 @area.page("/capacity/invoices", USERS)
 def invoices(visit: Visiting) -> Response:
     columns = "number participant issued due net vat total state paid_on interest interest_paid_on"
-    filters = [Filter("state", choices=list(InvoiceState)), _whose(visit)]
-    return Search("Capacity invoices, in EUR", listings.CAPACITY_INVOICES, columns, filters).show(
-        visit
-    )
+    filters = [Filter("state", choices=list(InvoiceState)), whose(visit)]
+    search = Search("Capacity invoices, in EUR", listings.CAPACITY_INVOICES, columns, filters)
+    return search.show(visit)
 
 
 @area.page("/capacity/complaints", USERS)
 def complaints(visit: Visiting) -> Response:
     columns = "code participant received due state topic answer"
-    filters = [Filter("code", CODE), Filter("state", choices=list(ComplaintState)), _whose(visit)]
+    filters = [Filter("code", CODE), Filter("state", choices=list(ComplaintState)), whose(visit)]
     buttons = "complain", "register-complaint"
     # Under its own name it would be translated, as the subjects of disputes and invoices are.
     topic = COMPLAINT.listing.query.selected_columns.subject.label("topic")
@@ -84,24 +90,20 @@ def complaints(visit: Visiting) -> Response:
 @area.page("/capacity/bans", USERS)
 def bans(visit: Visiting) -> Response:
     buttons = "suspend-bidder", "withdraw-bidder"
-    return Search("Bans", BAN.listing, BAN.columns, [_whose(visit)], BAN, buttons).show(visit)
+    return Search("Bans", BAN.listing, BAN.columns, [whose(visit)], BAN, buttons).show(visit)
 
 
 @area.page("/capacity/registrations", STAFF)
 def registrations(visit: Visiting) -> Response:
     columns = "participant contract acer_code trade_register phone representative contact message"
-    search = Search("Registrations", listings.CAPACITY_REGISTRATIONS, columns, [_whose(visit)])
+    search = Search("Registrations", listings.CAPACITY_REGISTRATIONS, columns, [whose(visit)])
     return search.show(visit)
-
-
-def _whose(visit: Visit) -> Filter:
-    return Filter("participant", CODE, hidden=not visit.is_staff)
 
 
 def _day_in_hand(visit: Visit) -> date:
     """That of the next auction to finish, or else of the last one."""
     table = tables.auctions
-    running = table.c.state.in_([AuctionState.OFFERED, AuctionState.CLEARED])
+    running = table.c.state.in_(RUNNING)
     first = visit.tx.execute(select(func.min(table.c.day)).where(running)).scalar()
     last = visit.tx.execute(select(func.max(table.c.day))).scalar()
     return first or last or market_day(visit.tx)

@@ -17,7 +17,7 @@ from gateway.console.actions import Action, Order, Subject
 from gateway.console.area import Advice, Area
 from gateway.console.fields import CODE, DAY, NUMBER, PROSE, TIME, Field
 from gateway.console.handing_in import hand_in_form
-from gateway.console.search import Filter, Search
+from gateway.console.search import Filter, Search, whose
 from gateway.console.subjects import MESSAGE, OBLIGATION
 from gateway.console.visit import Visit, Visiting
 from gateway.dayahead import transfer_cases
@@ -210,7 +210,7 @@ def all_contestations(visit: Visiting) -> Response:
     filters = [
         Filter("code", CODE),
         Filter("state", choices=list(ContestationState)),
-        Filter("party", CODE, hidden=not visit.is_staff),
+        whose(visit, "party"),
         Filter("delivery_day", DAY),
     ]
     buttons = "contest", "register-contestation"

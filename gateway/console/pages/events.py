@@ -13,14 +13,14 @@ from gateway import listings
 from gateway.console import records
 from gateway.console.access import OPERATORS, STAFF, USERS, Query
 from gateway.console.area import Area
-from gateway.console.fields import CODE, DAY, NUMBER
+from gateway.console.fields import DAY, NUMBER
 from gateway.console.logins import Notice
-from gateway.console.search import Filter, Search, contains, during
+from gateway.console.search import Filter, Search, contains, during, whose
 from gateway.console.visit import Visit, Visiting
 from gateway.engine import audit
 from gateway.engine.report import no_progress
 from gateway.engine.schema import events
-from gateway.engine.transaction import CHAIN_HEAD, Transaction
+from gateway.engine.transaction import Transaction
 from gateway.formats.tables import write_table
 from gateway.listings import Record
 
@@ -49,7 +49,7 @@ def _search(visit: Visit) -> Search:
         Filter("words", condition=contains(events.c.text)),
         Filter("action"),
         Filter("actor", condition=contains(events.c.actor)),
-        Filter("party", CODE, hidden=not visit.is_staff),
+        whose(visit, "party"),
         Filter("message", NUMBER, hidden=not visit.is_staff),
         Filter("day", DAY, lambda day: during(events.c.time, day)),
     ]
@@ -97,13 +97,13 @@ def verify(visit: Visiting) -> Response:
 
 
 def _chain_state(tx: Transaction) -> _ChainState:
-    length, _, head = (tx.fact(CHAIN_HEAD) or "0").partition(" ")
+    length, head = tx.head()
     newest = events.c.seq.desc()
     last = tx.execute(select(events.c.seq, events.c.hash).order_by(newest).limit(1)).first()
     checks = listings.EVENTS.query.where(events.c.action.in_([_VERIFIED, _BROKEN]))
     check = tx.execute(checks.order_by(newest).limit(1)).first()
-    ends_at_head = last is not None and tuple(last) == (int(length), head)
-    return _ChainState(int(length), head, ends_at_head, check._asdict() if check else None)
+    ends_at_head = last is not None and tuple(last) == (length, head)
+    return _ChainState(length, head, ends_at_head, check._asdict() if check else None)
 
 
 def _batches(visit: Visit, query: Query) -> Iterator[Sequence[Record]]:

@@ -10,7 +10,7 @@ from gateway.console.area import LARGEST_FORM, Advice, Area
 from gateway.console.handing_in import SOURCE
 from gateway.console.logins import Notice
 from gateway.console.search import Filter, Search
-from gateway.console.subjects import MESSAGE
+from gateway.console.subjects import INCOMING, MESSAGE
 from gateway.console.visit import Visiting
 from gateway.engine import receiving
 from gateway.engine.judging import UNKNOWN
@@ -19,7 +19,6 @@ from gateway.formats.reading import MAX_BYTES
 
 area = Area()
 
-_STATES = [state for state in MessageState if state != MessageState.ISSUED]
 _FILE = "/messages/{}"
 
 area.advice = {
@@ -55,11 +54,11 @@ area.actions = [
 @area.page("/inbox", STAFF, menu="Inbox")
 def inbox(visit: Visiting) -> Response:
     kinds = [*visit.site.judge.kinds, UNKNOWN]
-    filters = message_filters.for_staff(kinds, messages.c.name, Filter("state", choices=_STATES))
+    filters = message_filters.for_staff(kinds, messages.c.name, Filter("state", choices=INCOMING))
     columns = "id time source kind name state reason"
     search = Search("Inbox", MESSAGE.listing, columns, filters, MESSAGE)
     # By state, which has an index: what comes in is a hundredth of what goes out.
-    return search.only(messages.c.state.in_(_STATES)).show(
+    return search.only(messages.c.state.in_(INCOMING)).show(
         visit, "inbox.html", may_upload=visit.may(OPERATORS)
     )
 

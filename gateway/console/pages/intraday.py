@@ -62,9 +62,8 @@ area.actions = [
 def all_notes(visit: Visiting) -> Response:
     filters = [whose(visit), Filter("delivery_day", DAY)]
     note = "Above zero, OPCOM pays the participant."
-    return Search("Intraday notes", NOTE.listing, NOTE.columns, filters, NOTE, note=note).show(
-        visit
-    )
+    search = Search("Intraday notes", NOTE.listing, NOTE.columns, filters, NOTE, note=note)
+    return search.show(visit)
 
 
 @area.page(_DAYS, STAFF, tab="Days")

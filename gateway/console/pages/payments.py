@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from fastapi.responses import Response
-from sqlalchemy import ColumnElement, func, select
+from sqlalchemy import func, select
 
 from gateway.calendar import romanian_date
 from gateway.console import bank_answers, fields, proposals
@@ -15,7 +15,7 @@ from gateway.console.actions import Action, Order
 from gateway.console.area import Advice, Area
 from gateway.console.fields import AMOUNT, DAY, FILE, NUMBER, Field, FieldType
 from gateway.console.handing_in import hand_in_paper, hand_in_row
-from gateway.console.search import Filter, Search, contains, whose
+from gateway.console.search import Filter, Search, contains, open_or_closed, whose
 from gateway.console.subjects import BANK_FILE, OBLIGATION, PAYMENT, REFUSALS
 from gateway.console.visit import Visiting
 from gateway.engine.judging import Verdict
@@ -285,12 +285,9 @@ def by_day(visit: Visiting) -> Response:
 
 @area.page("/payments/refusals", USERS, tab="Refusals")
 def refusals(visit: Visiting) -> Response:
-    def is_open(state: str) -> ColumnElement[bool]:
-        return setbacks.c.is_open == (state == "open")
-
     filters = [
         Filter("reference", condition=contains(payments.c.reference)),
-        Filter("state", condition=is_open, choices=["open", "closed"]),
+        open_or_closed(setbacks.c.is_open),
         whose(visit),
     ]
     columns = "refused_on reference participant amount state reason is_open proved"

@@ -15,7 +15,7 @@ from gateway.console.actions import Action
 from gateway.console.area import Advice, Area
 from gateway.console.fields import DAY, NUMBER, TIME, Field
 from gateway.console.pages import own
-from gateway.console.search import Filter, Search, contains, during
+from gateway.console.search import Filter, Search, contains, during, open_or_closed
 from gateway.console.subjects import ALERT, OBLIGATION
 from gateway.console.visit import Visit, Visiting
 from gateway.engine import obligations, schema
@@ -36,9 +36,8 @@ area.advice = {
     "deadline-near": _DEADLINE_ADVICE,
     "deadline-missed": _DEADLINE_ADVICE,
     "done-late": Advice("Dismiss it, with the explanation.", link="/deadlines?id={}"),
-    "duty-failed": Advice("The gateway keeps trying. Tell whoever runs it."),
     **dict.fromkeys(
-        ["review-failed", "alerts-unmailed"],
+        ["duty-failed", "review-failed", "alerts-unmailed"],
         Advice("The gateway keeps trying. Tell whoever runs it."),
     ),
     **dict.fromkeys(
@@ -168,11 +167,7 @@ ALERTS = Search(
     ALERT.listing,
     "id opened closed code text",
     [
-        Filter(
-            "state",
-            condition=lambda state: alerts.c.closed.is_(None) == (state == "open"),
-            choices=["open", "closed"],
-        ),
+        open_or_closed(alerts.c.closed.is_(None)),
         Filter("code"),
         Filter("day", DAY, lambda day: during(alerts.c.opened, day)),
         Filter("words", condition=contains(alerts.c.text)),
