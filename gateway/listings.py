@@ -38,17 +38,21 @@ class Listing:
         return (row._asdict() for row in reversed(newest))
 
 
+def _by_id(query: Select[*tuple[Any, ...]]) -> Listing:
+    return Listing(query, query.selected_columns.id)
+
+
 _messages, _deliveries = schema.messages.c, schema.deliveries.c
 _followed = payments.alias("followed")
 
-CAPACITY_AUCTIONS = Listing(capacity.AUCTIONS, capacity.AUCTIONS.selected_columns.id)
-CAPACITY_BIDS = Listing(capacity.BIDS, capacity.BIDS.selected_columns.id)
-CAPACITY_RIGHTS = Listing(capacity.RIGHTS, capacity.RIGHTS.selected_columns.id)
-CAPACITY_SCHEDULES = Listing(capacity.SCHEDULES, capacity.SCHEDULES.selected_columns.id)
-CAPACITY_BANS = Listing(capacity.BANS, capacity.BANS.selected_columns.id)
-CAPACITY_REGISTRATIONS = Listing(capacity.REGISTRATIONS, capacity.REGISTRATIONS.selected_columns.id)
-CAPACITY_INVOICES = Listing(capacity.INVOICES, capacity.INVOICES.selected_columns.id)
-CAPACITY_COMPLAINTS = Listing(capacity.COMPLAINTS, capacity.COMPLAINTS.selected_columns.id)
+CAPACITY_AUCTIONS = _by_id(capacity.AUCTIONS)
+CAPACITY_BIDS = _by_id(capacity.BIDS)
+CAPACITY_RIGHTS = _by_id(capacity.RIGHTS)
+CAPACITY_SCHEDULES = _by_id(capacity.SCHEDULES)
+CAPACITY_BANS = _by_id(capacity.BANS)
+CAPACITY_REGISTRATIONS = _by_id(capacity.REGISTRATIONS)
+CAPACITY_INVOICES = _by_id(capacity.INVOICES)
+CAPACITY_COMPLAINTS = _by_id(capacity.COMPLAINTS)
 
 MESSAGES = Listing(
     select(

@@ -68,10 +68,8 @@ def work(gateway: Gateway) -> None:
             service.do_duties()
             ask_for_deliveries()
 
-        intakes, destinations = (
-            gateway.intakes(ask_for_deliveries),
-            gateway.site.config.destinations,
-        )
+        intakes = gateway.intakes(ask_for_deliveries)
+        destinations = gateway.site.config.destinations
         jobs = {f"poll {each.name}": partial(service.poll, each) for each in intakes}
         jobs |= {f"deliver to {name}": partial(deliver, name) for name in destinations}
         polls = [(partial(ask_for, f"poll {i.name}"), i.settings.poll_seconds) for i in intakes]

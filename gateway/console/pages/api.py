@@ -45,7 +45,7 @@ def _add(path: str, audience: Audience, summary: str, endpoint: Any, **options: 
     area.pages.append(Page(ROOT + path, audience, endpoint, for_machines=True, openapi=openapi))
 
 
-def publish(
+def _publish(
     path: str, name: str, listing: Listing, audience: Audience, summary: str, filters: str
 ) -> type[BaseModel]:
     """Serves a listing, oldest first, and returns the model of one row."""
@@ -78,7 +78,7 @@ def _one_message(visit: Visiting, number: Number) -> Any:
     return visit.find(MESSAGE, number)
 
 
-_Message = publish(
+_Message = _publish(
     "/messages",
     "Message",
     listings.MESSAGES,
@@ -95,82 +95,79 @@ _add(
     response_class=Response,
     responses={200: {"content": {"application/octet-stream": {}}}},
 )
-for _published in (
-    ("/events", "Event", listings.EVENTS, USERS, "The event log", "action party message"),
-    (
-        "/payments",
-        "Payment",
-        listings.PAYMENTS,
-        USERS,
-        "Direct debits and payment orders",
-        "reference type state participant delivery_day date",
-    ),
-    (
-        "/contestations",
-        "Contestation",
-        listings.CONTESTATIONS,
-        USERS,
-        "Contestations, with their answers",
-        "state party delivery_day",
-    ),
-    (
-        "/deliveries",
-        "Delivery",
-        listings.DELIVERIES,
-        STAFF,
-        "What went where",
-        "message kind destination state party",
-    ),
-    ("/alerts", "Alert", listings.ALERTS, STAFF, "Alerts, open and closed", "code"),
-    ("/obligations", "Obligation", listings.OBLIGATIONS, STAFF, "Deadlines", "state"),
-    ("/days", "Day", listings.DAYS, STAFF, "Each version of each delivery day", "delivery_day"),
-    ("/transfers", "Transfer", listings.TRANSFERS, STAFF, "BRP transfers", "state"),
-    ("/statements", "Statement", listings.STATEMENTS, STAFF, "Bank statements", "kind day"),
-    ("/entries", "Entry", listings.ENTRIES, STAFF, "Statement entries", "state day message"),
-    (
-        "/intraday-days",
-        "IntradayDay",
-        listings.INTRADAY_DAYS,
-        STAFF,
-        "Each version of each intraday delivery day",
-        "delivery_day state",
-    ),
-    (
-        "/notes",
-        "Note",
-        listings.NOTES,
-        USERS,
-        "The net of each settlement note that stands",
-        "participant delivery_day",
-    ),
-    (
-        "/refusals",
-        "Refusal",
-        listings.REFUSALS,
-        USERS,
-        "Failed debits and orders, and what is still owed for each",
-        "participant is_open",
-    ),
-    ("/invoices", "Invoice", listings.INVOICES, USERS, "Our invoices", "participant month"),
-    (
-        "/received-invoices",
-        "ReceivedInvoice",
-        listings.RECEIVED_INVOICES,
-        USERS,
-        "The participants' invoices",
-        "participant month",
-    ),
-    (
-        "/regularisations",
-        "Regularisation",
-        listings.REGULARISATIONS,
-        USERS,
-        "Regularisations",
-        "participant month state",
-    ),
-    ("/disputes", "Dispute", listings.DISPUTES, USERS, "Disputes", "participant state"),
-):
-    publish(*_published)
+_publish("/events", "Event", listings.EVENTS, USERS, "The event log", "action party message")
+_publish(
+    "/payments",
+    "Payment",
+    listings.PAYMENTS,
+    USERS,
+    "Direct debits and payment orders",
+    "reference type state participant delivery_day date",
+)
+_publish(
+    "/contestations",
+    "Contestation",
+    listings.CONTESTATIONS,
+    USERS,
+    "Contestations, with their answers",
+    "state party delivery_day",
+)
+_publish(
+    "/deliveries",
+    "Delivery",
+    listings.DELIVERIES,
+    STAFF,
+    "What went where",
+    "message kind destination state party",
+)
+_publish("/alerts", "Alert", listings.ALERTS, STAFF, "Alerts, open and closed", "code")
+_publish("/obligations", "Obligation", listings.OBLIGATIONS, STAFF, "Deadlines", "state")
+_publish("/days", "Day", listings.DAYS, STAFF, "Each version of each delivery day", "delivery_day")
+_publish("/transfers", "Transfer", listings.TRANSFERS, STAFF, "BRP transfers", "state")
+_publish("/statements", "Statement", listings.STATEMENTS, STAFF, "Bank statements", "kind day")
+_publish("/entries", "Entry", listings.ENTRIES, STAFF, "Statement entries", "state day message")
+_publish(
+    "/intraday-days",
+    "IntradayDay",
+    listings.INTRADAY_DAYS,
+    STAFF,
+    "Each version of each intraday delivery day",
+    "delivery_day state",
+)
+_publish(
+    "/notes",
+    "Note",
+    listings.NOTES,
+    USERS,
+    "The net of each settlement note that stands",
+    "participant delivery_day",
+)
+_publish(
+    "/refusals",
+    "Refusal",
+    listings.REFUSALS,
+    USERS,
+    "Failed debits and orders, and what is still owed for each",
+    "participant is_open",
+)
+_publish("/invoices", "Invoice", listings.INVOICES, USERS, "Our invoices", "participant month")
+_publish(
+    "/received-invoices",
+    "ReceivedInvoice",
+    listings.RECEIVED_INVOICES,
+    USERS,
+    "The participants' invoices",
+    "participant month",
+)
+_publish(
+    "/regularisations",
+    "Regularisation",
+    listings.REGULARISATIONS,
+    USERS,
+    "Regularisations",
+    "participant month state",
+)
+_publish("/disputes", "Dispute", listings.DISPUTES, USERS, "Disputes", "participant state")
 
 
 def _document(visit: Visit) -> dict[str, Any]:
