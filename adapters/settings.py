@@ -162,10 +162,7 @@ class _FileDestinationSettings(DestinationSettings):
         )
 
 
-class FolderDestinationSettings(_FileDestinationSettings):
-    """Puts files into a folder on this machine."""
-
-    type: Literal["folder"] = Field("folder", description="Which adapter to use.")
+class _LocalDestinationSettings(DestinationSettings):
     path: SitePath = Field(description="The folder, made when needed. It may hold `{party}`.")
 
     @property
@@ -175,6 +172,12 @@ class FolderDestinationSettings(_FileDestinationSettings):
     @property
     def network_host(self) -> None:
         return None
+
+
+class FolderDestinationSettings(_LocalDestinationSettings, _FileDestinationSettings):
+    """Puts files into a folder on this machine."""
+
+    type: Literal["folder"] = Field("folder", description="Which adapter to use.")
 
     def destination(self) -> Destination:
         root, subfolder = split_at_party(self.path)
@@ -238,19 +241,10 @@ class SmtpDestinationSettings(MailServerSettings, _MailDestinationSettings):
         return SmtpDestination(self)
 
 
-class EmlDestinationSettings(_MailDestinationSettings):
+class EmlDestinationSettings(_LocalDestinationSettings, _MailDestinationSettings):
     """Writes the mail that SMTP would send into a folder, as an .eml file."""
 
     type: Literal["eml"] = Field("eml", description="Which adapter to use.")
-    path: SitePath = Field(description="The folder, made when needed. It may hold `{party}`.")
-
-    @property
-    def address(self) -> str:
-        return str(self.path)
-
-    @property
-    def network_host(self) -> None:
-        return None
 
     def destination(self) -> Destination:
         from adapters.eml import EmlDestination
