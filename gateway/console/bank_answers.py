@@ -9,21 +9,20 @@ from gateway.engine.schema import events, messages
 from gateway.engine.transaction import Transaction
 from gateway.formats import bank
 from gateway.payments import book
+from gateway.payments.answers import ANSWER_KINDS
 from gateway.payments.bank_files import DEBITS, ORDERS
 from gateway.payments.book import payments
 from gateway.payments.entries import entries
 from gateway.settlement import calls
 
 _OURS = DEBITS, ORDERS, calls.KIND
-_STATEMENTS = {reader.kind for reader in bank.STATEMENT_READERS}
-_THEIRS = {bank.STATUS_REPORTS.kind, bank.RETURNS.kind, *_STATEMENTS}
 _ANSWERED = re.compile(r": it answers message (\d+(?:, \d+)*)\.$")
 _RETURNED = re.compile(r"The (?:debit|order|guarantee call) (.+?) is returned")
 
 
 def pairs(tx: Transaction, message: int) -> set[tuple[int, int]]:
     kind = tx.execute(select(messages.c.kind).where(messages.c.id == message)).scalar()
-    if kind not in _OURS and kind not in _THEIRS:
+    if kind not in _OURS and kind not in ANSWER_KINDS:
         return set()
     found = {*_reports(tx), *_returns(tx), *_bookings(tx, message, is_ours=kind in _OURS)}
     return {pair for pair in found if message in pair}

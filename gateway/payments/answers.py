@@ -7,12 +7,23 @@ from enum import Enum, auto
 from gateway.engine import alerts, documents
 from gateway.engine.procedure import Case
 from gateway.engine.transaction import Transaction
-from gateway.formats.bank import RETURNS, STATUS_REPORTS, Return, Returns, Status, StatusReport
+from gateway.formats.bank import (
+    RETURNS,
+    STATEMENT_READERS,
+    STATUS_REPORTS,
+    Return,
+    Returns,
+    Status,
+    StatusReport,
+)
 from gateway.payments import book, silence
 from gateway.payments.bank_files import DEBITS, ORDERS
 from gateway.payments.book import Payment, payments
 from gateway.payments.matching import Matching
 from gateway.payments.outcomes import SEEN_BEFORE, Outcomes
+
+ANSWER_KINDS = {STATUS_REPORTS.kind, RETURNS.kind, *(reader.kind for reader in STATEMENT_READERS)}
+"""All in which the bank speaks of our payments."""
 
 _REFUSED = "RJCT"
 _MIXED = "PART"
@@ -99,9 +110,14 @@ def _named(tx: Transaction, report: StatusReport, listed: Sequence[str]) -> list
     return list({payment.id: payment for payment in found}.values())
 
 
-def _in_file(tx: Transaction, message_id: str) -> list[Payment]:
+def files_known_as(tx: Transaction, message_id: str) -> list[int]:
+    """Our bank files with this MsgId, which ready-made debits and orders may share."""
     keys = (documents.document_key(kind, message_id) for kind in (DEBITS, ORDERS))
-    files = [file for key in keys if (file := documents.latest(tx, key))]
+    return [file for key in keys if (file := documents.latest(tx, key))]
+
+
+def _in_file(tx: Transaction, message_id: str) -> list[Payment]:
+    files = files_known_as(tx, message_id)
     return book.load(tx, payments.c.file.in_(files)) if files else []
 
 

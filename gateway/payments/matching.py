@@ -71,16 +71,18 @@ class _Round:
         self._batches = _by_total(self._by_reference.values(), {*batches, *self._files.values()})
 
     def match(self, line: Line) -> None:
-        if not line.ours:
-            return self._match_batch(line)
-        payment = self._by_reference.get(line.ours)
+        if line.ours:
+            self._match_payment(line, self._by_reference.get(line.ours))
+        else:
+            self._match_batch(line)
+
+    def _match_payment(self, line: Line, payment: Payment | None) -> None:
         if payment is None or line.currency != payment.currency or self._is_early(line, payment):
-            return None
+            return
         if line.amount * payment.expected < 0:
             self._match_return(line, payment)
         elif line.amount == payment.expected:
             self._match_booking(line, payment)
-        return None
 
     def _match_booking(self, line: Line, payment: Payment) -> None:
         if payment.entry is None and is_booking(self._tx, line, payment):
@@ -188,7 +190,7 @@ def _by_total(
     return totals
 
 
-def receive(tx: Transaction, line: Line, amount: Decimal, towards: Payment) -> Payment:
+def receive(tx: Transaction, line: Line, amount: Decimal, towards: Payment) -> None:
     """Books money that moved without an instruction of ours, for what `towards` was to settle."""
     transfer = Payment(
         reference=f"entry#{line.id}/{towards.id}",  # No bank takes a #, so nobody has used it.
@@ -207,7 +209,7 @@ def receive(tx: Transaction, line: Line, amount: Decimal, towards: Payment) -> P
         entry=line.id,
     )
     book.settle(tx, transfer, amount, line.day, f"towards {towards.title}", line.message)
-    return book.enter(tx, transfer)
+    book.enter(tx, transfer)
 
 
 def total(payments: Sequence[Payment], currency: str) -> Decimal | None:

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from sqlalchemy import select
 
 from gateway.calendar import ROMANIA, at, romanian_date
-from gateway.engine import alerts, documents, numbering, queue, receiving, standstill
+from gateway.engine import alerts, numbering, queue, receiving, standstill
 from gateway.engine.judging import Examined
 from gateway.engine.numbering import Number
 from gateway.engine.procedure import Outgoing
@@ -20,19 +20,18 @@ from gateway.engine.schema import DeliveryState as State
 from gateway.engine.schema import MessageState, deliveries, messages
 from gateway.engine.transaction import Transaction, printable
 from gateway.errors import NotPossible
-from gateway.formats import bank, pain
+from gateway.formats import pain
 from gateway.formats.at_bank import AT_BANK, AtBank
 from gateway.formats.bank import StatusReport
 from gateway.formats.problems import Rejected
 from gateway.formats.reading import File, recognise
 from gateway.payments import book, continuity, entries, silence
-from gateway.payments.bank_files import DEBITS, ORDERS
+from gateway.payments.answers import ANSWER_KINDS, files_known_as
 from gateway.payments.book import Payment, PaymentState, payments
 from gateway.settlement import adopting
 from gateway.settlement.adopting import Adopting, Claim
 from gateway.site import Site
 
-_ANSWERS = {bank.STATUS_REPORTS.kind, bank.RETURNS.kind, *(r.kind for r in bank.STATEMENT_READERS)}
 _OUR_FILE = re.compile(r"(DD-\w+|PO)-[0-9A-F]{16}")
 _MAY_REPEAT = "it may have been sent before the restore"
 
@@ -60,7 +59,7 @@ def confirm(tx: Transaction, site: Site, testimony: Testimony, reason: str) -> l
 
     # The bank's answers come last, when the payments that they name are in the book again.
     waiting = _waiting(tx, site)
-    answers = {message: file for message, file in waiting.items() if file.kind in _ANSWERS}
+    answers = {message: file for message, file in waiting.items() if file.kind in ANSWER_KINDS}
     site.judge.judge(tx, {m: file for m, file in waiting.items() if m not in answers})
     adoption = Adopting(site.payments.issuing)
     adoption.enter(tx, claims, incomplete=testimony.incomplete)
@@ -167,9 +166,8 @@ def _check_status_reports(
         strange = [r for r in named if r not in known and r.upper() not in claimed]
         if gap := planned + [r for r in strange if adopting.is_derived(r) or not incomplete]:
             raise _left_out(gap, file.name)
-        keys = (documents.document_key(kind, report.file or "") for kind in (DEBITS, ORDERS))
-        is_ours = _OUR_FILE.fullmatch(report.file or "")
-        if is_ours and not (incomplete or named or any(documents.latest(tx, key) for key in keys)):
+        ours = _OUR_FILE.fullmatch(report.file or "")
+        if ours and not (incomplete or named or files_known_as(tx, ours[0])):
             raise NotPossible(
                 f"{file.name} answers our bank file {report.file}, which the store lacks. Give its "
                 "payments with --at-bank. If they are all there, add --incomplete."
