@@ -10,10 +10,11 @@ from gateway.console.access import Audience
 from gateway.console.fields import FILE, NUMBER, PROSE, Field, FieldType
 from gateway.console.logins import Notice
 from gateway.console.users import User
-from gateway.engine.decisions import Decisions, NotPossible
+from gateway.engine.decisions import Decisions
 from gateway.engine.judging import Verdict
 from gateway.engine.schema import MessageState
 from gateway.engine.transaction import Transaction
+from gateway.errors import NotPossible
 from gateway.listings import Listing, Record
 from gateway.site import Site
 

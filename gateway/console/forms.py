@@ -11,7 +11,7 @@ from gateway.console.actions import Action
 from gateway.console.area import LARGEST_FORM, LARGEST_PAPER, Page
 from gateway.console.fields import FILE, Entries, Field
 from gateway.console.visit import Visit, Visiting, local_path
-from gateway.engine.decisions import NotPossible
+from gateway.errors import NotPossible
 
 _OPTION = re.compile(r"`?--([a-z]+(?: [a-z]+(?=`))?)`?")
 

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from gateway.console.actions import Order
 from gateway.console.fields import Upload
 from gateway.engine import receiving
-from gateway.engine.decisions import NotPossible
 from gateway.engine.judging import Verdict
+from gateway.errors import NotPossible
 
 SOURCE = "console"
 

@@ -5,7 +5,7 @@ import unicodedata
 from functools import cache
 from typing import TYPE_CHECKING
 
-from gateway.engine.decisions import NotPossible
+from gateway.errors import NotPossible
 
 if TYPE_CHECKING:
     from argon2 import PasswordHasher

@@ -15,8 +15,8 @@ from gateway.console.area import Advice
 from gateway.console.fields import TEXT
 from gateway.console.subjects import ALERT
 from gateway.engine import alerts, schema
-from gateway.engine.decisions import NotPossible
 from gateway.engine.transaction import Transaction
+from gateway.errors import NotPossible
 from gateway.listings import Record
 
 _CODE = "proposal-open"

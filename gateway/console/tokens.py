@@ -10,8 +10,8 @@ from gateway.calendar import local_text
 from gateway.console import tables, users
 from gateway.console.tables import tokens
 from gateway.console.users import User
-from gateway.engine.decisions import NotPossible
 from gateway.engine.transaction import Transaction
+from gateway.errors import NotPossible
 
 
 def issue(tx: Transaction, name: str, expires: datetime) -> str:

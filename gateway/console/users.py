@@ -9,8 +9,8 @@ from typing import Any
 from sqlalchemy import ColumnElement, select
 
 from gateway.console.tables import users
-from gateway.engine.decisions import NotPossible
 from gateway.engine.transaction import Transaction, printable
+from gateway.errors import NotPossible
 from gateway.formats import identifiers
 from gateway.listings import Listing
 from gateway.parties import register

@@ -11,8 +11,8 @@ from sqlalchemy import func, select
 
 from gateway.calendar import romanian_date
 from gateway.engine import alerts
-from gateway.engine.decisions import NotPossible
 from gateway.engine.transaction import Transaction
+from gateway.errors import NotPossible
 from gateway.payments import book, entries, matching, silence
 from gateway.payments.book import Payment, PaymentState, payments
 from gateway.payments.entries import EntryState, Line

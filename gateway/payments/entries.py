@@ -8,9 +8,9 @@ from enum import StrEnum
 
 from sqlalchemy import JSON, Boolean, Column, ColumnElement, Date, ForeignKey, Table, Text, select
 
-from gateway.engine.decisions import NotPossible
 from gateway.engine.schema import Moment, Money, metadata, serial
 from gateway.engine.transaction import Transaction, printable
+from gateway.errors import NotPossible
 from gateway.formats.bank import Detail, Entry
 from gateway.payments.book import ZERO, Payment
 

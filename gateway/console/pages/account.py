@@ -8,7 +8,7 @@ from gateway.console.access import ANYONE, USERS
 from gateway.console.area import Area
 from gateway.console.language import Language
 from gateway.console.visit import Visit, Visiting
-from gateway.engine.decisions import NotPossible
+from gateway.errors import NotPossible
 
 area = Area()
 

@@ -9,7 +9,7 @@ from gateway.calendar import romanian_date
 from gateway.console.access import STAFF
 from gateway.console.area import Advice, Area
 from gateway.console.visit import Visit, Visiting, download
-from gateway.engine.decisions import NotPossible
+from gateway.errors import NotPossible
 from gateway.listings import Record
 from gateway.parties import bank_details, register
 from gateway.settlement import cover

@@ -11,7 +11,7 @@ from gateway.console.handing_in import hand_in_paper
 from gateway.console.search import Filter, Search, contains, whose
 from gateway.console.subjects import OBLIGATION, with_columns
 from gateway.console.visit import Visiting
-from gateway.engine.decisions import NotPossible
+from gateway.errors import NotPossible
 from gateway.settlement.monthly import charges
 from gateway.settlement.monthly.received import Entered
 from gateway.settlement.monthly.tables import (

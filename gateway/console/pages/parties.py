@@ -15,10 +15,10 @@ from gateway.console.area import Advice, Area
 from gateway.console.fields import CODE, DAY, Field
 from gateway.console.handing_in import hand_in_row
 from gateway.console.visit import Visiting
-from gateway.engine.decisions import NotPossible
 from gateway.engine.judging import Verdict
 from gateway.engine.schema import MessageState
 from gateway.engine.transaction import Transaction
+from gateway.errors import NotPossible
 from gateway.formats.parties import PARTICIPANTS
 from gateway.formats.tables.cells import folded
 from gateway.listings import Listing, Record

@@ -11,7 +11,7 @@ from gateway.console.fields import AMOUNT, DAY, NUMBER, TICK, Field
 from gateway.console.search import PAGE, Filter, Search, contains
 from gateway.console.subjects import OBLIGATION
 from gateway.console.visit import Visiting
-from gateway.engine.decisions import NotPossible
+from gateway.errors import NotPossible
 from gateway.formats.bank import STATEMENT_READERS
 from gateway.listings import Record
 from gateway.payments import assigning, book, suggestions
