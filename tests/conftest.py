@@ -1,5 +1,7 @@
 """Real servers on loopback, the official schemas, and the rule that CI skips nothing."""
 
+import compileall
+import gc
 import os
 import shutil
 import subprocess
@@ -17,6 +19,18 @@ from tests.sites import MASTER_DATA, ROOT, Site  # noqa: E402
 
 settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
 settings.load_profile("repeatable")
+
+
+def pytest_sessionstart():
+    # Under PYTHONDONTWRITEBYTECODE, each process that a test starts would compile them anew.
+    for package in "adapters", "gateway":
+        compileall.compile_dir(ROOT / package, quiet=2)
+    # Commands run in this process, so its collector is slowed down as the command's own is.
+    gc.set_threshold(50_000)
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 @pytest.hookimpl(wrapper=True)
@@ -72,7 +86,8 @@ def mail_server(issuer):
 
 @pytest.fixture(scope="session")
 def postgres_server():
-    yield from serve("postgres")
+    """It does not sync: a database for each test makes that slow, and no test cuts the power."""
+    yield from serve("postgres", PG_FSYNC="off")
 
 
 @pytest.fixture(scope="session")

@@ -1,28 +1,8 @@
-import gc
-from functools import cache
-
 import pytest
-import typer.main
 
 from tests.console.consoles import add_users, cheap_hashes, play_a_busy_day, served
 from tests.console.money import CALLS_ARE_DUE, play_a_month_end
 from tests.sites import Site, copy_of
-
-
-@pytest.fixture(scope="package", autouse=True)
-def _quick_commands():
-    """Half of a short command's time goes to making the same parser again."""
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(typer.main, "get_command", cache(typer.main.get_command))
-        yield
-
-
-@pytest.fixture(scope="package", autouse=True)
-def _quick_collections():
-    """What the imports have made stays for good, and need not be searched for garbage each time."""
-    gc.freeze()
-    yield
-    gc.unfreeze()
 
 
 @pytest.fixture
