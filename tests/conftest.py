@@ -150,12 +150,12 @@ def registered_site(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def _registered_on_postgresql(tmp_path_factory, postgresql):
+def registered_on_postgresql(tmp_path_factory, postgresql):
     return registered(tmp_path_factory.mktemp("registered"), postgresql)
 
 
 @pytest.fixture
 def site(request, server, tmp_path):
     """A rehearsal site that knows the example's participants and BRPs."""
-    like = request.getfixturevalue("_registered_on_postgresql" if server else "registered_site")
+    like = request.getfixturevalue("registered_on_postgresql" if server else "registered_site")
     return Site(tmp_path / "site", like=like)

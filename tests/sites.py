@@ -206,6 +206,13 @@ class Site:
             _, errors = process.communicate(timeout=120)
         assert process.returncode == -9, errors
 
+    def leave_uncertain(self, destination):
+        """Takes in what was dropped, and loses track of its delivery: that folder has moved."""
+        self.crash("before", "adapters.folder_destination.RenamingDestination.publish")
+        with self.settings() as settings:
+            settings["destinations"][destination]["path"] = "outbox/moved"
+        self.run(status=1)
+
 
 def copy_of(original, folder):
     site = Site(folder / "site", like=original)

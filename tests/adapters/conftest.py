@@ -47,6 +47,11 @@ def table_for(request, tmp_path, cleanup):
 
 
 @pytest.fixture
+def folder(table):
+    return Path(table["path"])
+
+
+@pytest.fixture
 def open_source(cleanup):
     def connect(table, *, max_bytes=1 << 28, neighbours=(), **more):
         source = source_from(table, **more).source(max_bytes=max_bytes, neighbours=neighbours)
@@ -64,6 +69,11 @@ def open_destination(cleanup):
         return destination
 
     return connect
+
+
+@pytest.fixture
+def connect(kind, open_source, open_destination):
+    return open_source if kind == "imap" else open_destination
 
 
 @pytest.fixture

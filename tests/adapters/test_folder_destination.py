@@ -2,7 +2,6 @@
 
 import os
 import shutil
-from pathlib import Path
 
 import pytest
 
@@ -16,11 +15,6 @@ FINAL = "debits-1.xml"
 @pytest.fixture(params=["folder", "sftp", "odd-sftp"])
 def table(request, table_for):
     return table_for(request.param)
-
-
-@pytest.fixture
-def folder(table):
-    return Path(table["path"])
 
 
 @pytest.fixture

@@ -1,7 +1,6 @@
 """Taking files from a folder, on this machine and over SFTP."""
 
 import os
-from pathlib import Path
 
 import pytest
 
@@ -14,11 +13,6 @@ from tests.adapters.making import accept, arrivals, contents, files_in
 @pytest.fixture(params=["folder", "sftp"])
 def table(request, table_for):
     return table_for(request.param)
-
-
-@pytest.fixture
-def folder(table):
-    return Path(table["path"])
 
 
 class Clock:

@@ -13,11 +13,6 @@ WITH_PASSWORDS = pytest.mark.parametrize("kind", ["odd-sftp", "imap", "smtp"])
 WITH_TLS = pytest.mark.parametrize("kind", ["imap", "smtp"])
 
 
-@pytest.fixture
-def connect(kind, open_source, open_destination):
-    return open_source if kind == "imap" else open_destination
-
-
 @EVERY_PROTOCOL
 def test_a_silent_server_is_unreachable_not_refused(kind, table_for, relayed, connect):
     relay, table = relayed(table_for(kind))

@@ -20,11 +20,6 @@ BOTH = pytest.mark.parametrize("kind", ["imap", "smtp"])
 
 
 @pytest.fixture
-def connect(kind, open_source, open_destination):
-    return open_source if kind == "imap" else open_destination
-
-
-@pytest.fixture
 def requests(issuer):
     issuer.requests.clear()
     return issuer.requests

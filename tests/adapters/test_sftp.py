@@ -4,7 +4,6 @@ import os
 import shutil
 import threading
 import time
-from pathlib import Path
 
 import pytest
 
@@ -25,11 +24,6 @@ from tests.adapters.making import (
 @pytest.fixture
 def table(table_for):
     return table_for("sftp")
-
-
-@pytest.fixture
-def folder(table):
-    return Path(table["path"])
 
 
 def forbidding(requests):

@@ -9,11 +9,7 @@ import pytest
 
 from adapters import Refused
 from adapters.known_hosts import trusted_keys
-from tests.adapters.making import (
-    deliver,
-    parcel,
-    results,
-)
+from tests.adapters.making import deliver, parcel, results
 
 
 @pytest.fixture

@@ -1,8 +1,14 @@
 import pytest
 
-from gateway.console import language
 from tests.capacity.border import CLOSED, DAY, bid, mails_to, results
-from tests.console.consoles import add_users, one_of_each_shape, rows_of, served, words
+from tests.console.consoles import (
+    add_users,
+    one_of_each_shape,
+    rows_of,
+    served,
+    watch_romanian,
+    words,
+)
 from tests.sites import table
 
 
@@ -56,14 +62,7 @@ def test_every_decision_can_be_taken_here_and_every_page_is_in_romanian(console,
     assert site.column("capacity bans", "ends") == ["2026-10-30", "2026-10-24"]
     assert "CC-00001 is agreed" in mails_to(site, "P01")[-1]
 
-    lacking, is_new = set(), one_of_each_shape()
-
-    class Watched(dict):
-        def get(self, text, default):
-            lacking.update({text} - self.keys())
-            return super().get(text, default)
-
-    monkeypatch.setattr(language, "ROMANIAN", Watched(language.ROMANIAN))
+    lacking, is_new = watch_romanian(monkeypatch), one_of_each_shape()
     oana.headers["Accept-Language"] = "ro"
     found = oana.crawl(lambda path: is_new(path) and (path == "/" or "/capacity" in path))
     assert ({answer.status_code for answer in found.values()}, lacking) == ({200}, set())

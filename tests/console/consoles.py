@@ -12,8 +12,10 @@ from urllib.parse import urldefrag, urljoin
 import httpx
 from argon2 import PasswordHasher
 from lxml import html
+from prometheus_client.parser import text_string_to_metric_families
 
 from gateway import site as wiring
+from gateway.console import language
 from gateway.console.server import serving
 from tests.sites import (
     SATURDAY_NOON,
@@ -98,6 +100,11 @@ class Person(httpx.Client):
         tables = self.page(path, **query).xpath("//main//table")
         return rows_of(tables[0]) if tables else []
 
+    def metrics(self):
+        """Each value by its name and labels."""
+        families = text_string_to_metric_families(self.get("/metrics").text)
+        return {(s.name, *s.labels.values()): s.value for each in families for s in each.samples}
+
     def csrf(self):
         return self.page("/account").xpath("//input[@name='csrf']/@value")[0]
 
@@ -134,6 +141,19 @@ def one_of_each_shape():
         return shape not in seen and not seen.add(shape)
 
     return is_new
+
+
+def watch_romanian(monkeypatch):
+    """A set, which from now on gains each text whose Romanian is asked for and is lacking."""
+    lacking = set()
+
+    class Watched(dict):
+        def get(self, text, default):
+            lacking.update({text} - self.keys())
+            return super().get(text, default)
+
+    monkeypatch.setattr(language, "ROMANIAN", Watched(language.ROMANIAN))
+    return lacking
 
 
 def text_of(element):

@@ -71,10 +71,7 @@ def test_whoever_uploads_payments_cannot_approve_their_file_even_once_it_is_rebu
 
 def test_whoever_declares_a_bank_file_lost_cannot_be_the_one_to_send_it_again(site):
     site.drop("p.csv", table(payment("LOST-1")))
-    site.crash("before", "adapters.folder_destination.RenamingDestination.publish")
-    with site.settings() as settings:
-        settings["destinations"]["bank"]["path"] = "outbox/moved"
-    site.run(status=1)
+    site.leave_uncertain("bank")
     (delivery,) = site.column("deliveries", "id", state="uncertain")
 
     with served(site) as console:

@@ -1,7 +1,6 @@
 from datetime import UTC, datetime, timedelta
 
 import pytest
-from prometheus_client.parser import text_string_to_metric_families
 
 LISTINGS = {
     **{name: name for name in ("messages", "deliveries", "payments", "alerts", "obligations")},
@@ -92,8 +91,7 @@ def test_the_openapi_document_and_its_page_cover_every_listing(looked_at):
 
 
 def test_prometheus_reads_the_state_of_things_with_a_token(busy):
-    families = text_string_to_metric_families(system_of(busy, "vera").get("/metrics").text)
-    values = {(s.name, *s.labels.values()): s.value for each in families for s in each.samples}
+    values = system_of(busy, "vera").metrics()
     assert values["gateway_open_alerts", "file-rejected"] == 1
     assert values["gateway_deliveries", "bank", "held"] == 1
     assert values["gateway_status_items", "stuck"] == 2

@@ -101,10 +101,7 @@ def test_a_participant_contests_and_reads_the_clerks_answer(busy, log_in):
 def test_an_uncertain_delivery_is_settled_by_keyboard_alone(site, log_in):
     site.add_meter_kind()
     site.drop("m.xml", readings(1))
-    site.crash("before", "adapters.folder_destination.RenamingDestination.publish")
-    with site.settings() as settings:
-        settings["destinations"]["meters"]["path"] = "outbox/moved"
-    site.run(status=1)
+    site.leave_uncertain("meters")
 
     with served(site) as console:
         page = log_in(console, "oana")

@@ -3,7 +3,6 @@ import io
 
 import pytest
 from lxml import html
-from prometheus_client.parser import text_string_to_metric_families
 
 from gateway.console import layouts
 from gateway.console.language import Language
@@ -34,8 +33,7 @@ def test_today_the_balance_page_and_prometheus_agree_on_what_is_missing(called):
         "2026-11-02: 1,579.00 · Owed to sellers: 2,180.70",
     ]
 
-    families = text_string_to_metric_families(vera.get("/metrics").text)
-    values = {(s.name, *s.labels.values()): s.value for each in families for s in each.samples}
+    values = vera.metrics()
     assert values["gateway_balance_ron", "available"] == 579
     assert values["gateway_waiting_days",] == 2
     assert values["gateway_missing_ron", "2026-10-29"] == 1517

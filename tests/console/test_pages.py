@@ -16,7 +16,15 @@ from gateway.payments.book import PaymentState, PaymentType
 from gateway.payments.entries import EntryState
 from gateway.settlement.monthly.tables import DisputeState, Mode, RoundState
 from gateway.settlement.tables import DayState
-from tests.console.consoles import add_users, one_of_each_shape, rows_of, served, text_of, words
+from tests.console.consoles import (
+    add_users,
+    one_of_each_shape,
+    rows_of,
+    served,
+    text_of,
+    watch_romanian,
+    words,
+)
 from tests.sites import ROOT, SATURDAY_NOON, example, payment, readings, table
 
 
@@ -26,14 +34,7 @@ def message(console, name):
 
 @pytest.mark.parametrize("day", ["looked_at", "called"])
 def test_every_page_opens_and_is_in_romanian_for_a_romanian_browser(request, day, monkeypatch):
-    console, lacking = request.getfixturevalue(day), set()
-
-    class Watched(dict):
-        def get(self, text, default):
-            lacking.update({text} - self.keys())
-            return super().get(text, default)
-
-    monkeypatch.setattr(language, "ROMANIAN", Watched(language.ROMANIAN))
+    console, lacking = request.getfixturevalue(day), watch_romanian(monkeypatch)
     for name in "andrei", "hidro":
         person = console.stranger()
         person.headers["Accept-Language"] = "de, ro-RO;q=0.9, en;q=0.8"

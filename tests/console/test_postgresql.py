@@ -1,27 +1,10 @@
-from sqlalchemy import create_engine, make_url
-
 from tests.banks import entry, statement
 from tests.console.consoles import add_users, one_of_each_shape, play_a_busy_day, served
-from tests.sites import MASTER_DATA
+from tests.sites import copy_of
 
 
-def new_database(server):
-    """The server's own database belongs to another test."""
-    url = make_url(server["RIG_PG_URL"])
-    engine = create_engine(url, isolation_level="AUTOCOMMIT")
-    with engine.connect() as connection:
-        connection.exec_driver_sql("CREATE DATABASE console")
-    engine.dispose()
-    return url.set(database="console").render_as_string(hide_password=False)
-
-
-def test_every_page_and_search_works_on_postgresql(bare_site, postgres_server):
-    site = bare_site
-    with site.settings() as settings:
-        settings["site"]["database"] = new_database(postgres_server)
-    for name in MASTER_DATA:
-        site.drop(name)
-    site.run()
+def test_every_page_and_search_works_on_postgresql(registered_on_postgresql, tmp_path):
+    site = copy_of(registered_on_postgresql, tmp_path)
     add_users(site)
     play_a_busy_day(site)
     site.take("friday.xml", statement("2026-10-23", entry("-5.00", text="Comision")))

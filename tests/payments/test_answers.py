@@ -134,10 +134,7 @@ def test_an_answer_that_fits_nothing_changes_nothing_and_is_an_alert(after, answ
 @pytest.mark.parametrize("resent", [False, True])
 def test_an_answer_or_a_booking_settles_an_uncertain_delivery(site, ids, resent):
     site.drop("list.csv", LIST)
-    site.crash("before", "adapters.folder_destination.RenamingDestination.publish")
-    with site.settings() as settings:
-        settings["destinations"]["bank"]["path"] = "outbox/moved"
-    site.run(status=1)
+    site.leave_uncertain("bank")
     assert site.column("deliveries", "state", destination="bank") == ["uncertain"] * 2
     if resent:
         site.decide("resend", 1, 2)
