@@ -1,5 +1,6 @@
 """A clerk's day, in Chromium. A breach of the content security policy fails any of these."""
 
+import re
 import shutil
 from urllib.parse import urlsplit
 
@@ -7,13 +8,15 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.console.consoles import PASSWORD, served
+from tests.console.money import LIVE
 from tests.sites import payment, readings, table
 
 expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="module")
-def browser():
+def browser(money_site):
+    """After the month end: pyHanko cannot sign on a thread where Playwright's event loop runs."""
     if not (chromium := shutil.which("chromium")):
         pytest.skip("Chromium is not installed")
     with sync_playwright() as playwright:
@@ -143,6 +146,33 @@ def test_a_resent_bank_file_leaves_only_when_a_second_user_approves_it(quiet, lo
     site.run()
     assert [file.name[:8] for file in site.sent("bank/*")] == ["pain.008"]
     assert site.column("events", "actor", action="approved") == ["user:anca via console"]
+
+
+def test_a_clerk_sees_why_sellers_wait_books_an_entry_and_fetches_an_invoice(money, log_in):
+    page = log_in(money, "oana")
+    go(page, "Balance")
+    expect(page.get_by_text("2026-10-29 wait: 1,517.00 RON is missing")).to_be_visible()
+    expect(page.get_by_role("img", name="Waiting days, RON")).to_be_visible()
+
+    go(page, "Statements")
+    page.get_by_role("link", name="Unmatched entries").click()
+    page.get_by_role("link", name="Assign to this").click()
+    page.get_by_label("the difference is").select_option("charges")
+    page.get_by_label("Reason").fill("Comision reținut")
+    page.get_by_role("button", name="Assign").click()
+    expect(page.get_by_role("status")).to_contain_text("The bank's charges are 0.70.")
+
+    go(page, "Payments")
+    page.get_by_label("State").select_option("settled")
+    page.get_by_role("button", name="Search").click()
+    expect(page.locator("tbody tr")).to_have_text([re.compile(LIVE)])
+
+    go(page, "Invoices")
+    page.get_by_role("row", name="PI-000001").get_by_role("link", name="#").first.click()
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download").first.click()
+    assert "PI-000001" in download.value.suggested_filename
+    assert download.value.path().read_bytes().startswith(b"%PDF")
 
 
 def test_today_refreshes_by_itself_in_the_chosen_language_and_says_when_it_cannot(site, log_in):
