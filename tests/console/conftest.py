@@ -1,18 +1,8 @@
-import gc
-
 import pytest
 
 from tests.console.consoles import add_users, cheap_hashes, play_a_busy_day, served
 from tests.console.money import CALLS_ARE_DUE, play_a_month_end
 from tests.sites import Site, copy_of
-
-
-@pytest.fixture(scope="package", autouse=True)
-def _quick_collections():
-    """What the imports have made stays for good, and need not be searched for garbage each time."""
-    gc.freeze()
-    yield
-    gc.unfreeze()
 
 
 @pytest.fixture

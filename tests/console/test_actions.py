@@ -71,10 +71,7 @@ def test_whoever_uploads_payments_cannot_approve_their_file_even_once_it_is_rebu
 
 def test_whoever_declares_a_bank_file_lost_cannot_be_the_one_to_send_it_again(site):
     site.drop("p.csv", table(payment("LOST-1")))
-    site.crash("before", "adapters.folder_destination.RenamingDestination.publish")
-    with site.settings() as settings:
-        settings["destinations"]["bank"]["path"] = "outbox/moved"
-    site.run(status=1)
+    site.leave_uncertain("bank")
     (delivery,) = site.column("deliveries", "id", state="uncertain")
 
     with served(site) as console:
@@ -95,6 +92,16 @@ def test_a_change_of_bank_account_takes_effect_only_when_a_second_person_approve
     latest, _ = andrei.rows("/parties/P01")
     assert latest["Change"] == f"IBAN: {participant()['iban']} → {NEW_IBAN}"
     assert "Adresa 12" in words(andrei.get(f"/messages/{file}"))
+
+
+def test_a_change_of_bank_account_leaves_details_that_look_like_formulas_as_they_are(quiet):
+    andrei, change = quiet["andrei"], {"valid_from": "2026-10-23", "bic": "AAAAROBU"}
+    quiet.site.take("p.csv", table(participant(name="+Energia SRL", address="-")))
+
+    andrei.act("change-account", "P01", iban=NEW_IBAN, **change)
+    quiet["anca"].act("approve-file", *quiet.site.column("messages", "id", state="waiting"))
+
+    assert andrei.rows("/parties/P01")[0]["Change"] == f"IBAN: {participant()['iban']} → {NEW_IBAN}"
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,6 @@ import io
 
 import pytest
 from lxml import html
-from prometheus_client.parser import text_string_to_metric_families
 
 from gateway.console import layouts
 from gateway.console.language import Language
@@ -34,8 +33,7 @@ def test_today_the_balance_page_and_prometheus_agree_on_what_is_missing(called):
         "2026-11-02: 1,579.00 · Owed to sellers: 2,180.70",
     ]
 
-    families = text_string_to_metric_families(vera.get("/metrics").text)
-    values = {(s.name, *s.labels.values()): s.value for each in families for s in each.samples}
+    values = vera.metrics()
     assert values["gateway_balance_ron", "available"] == 579
     assert values["gateway_waiting_days",] == 2
     assert values["gateway_missing_ron", "2026-10-29"] == 1517
@@ -144,3 +142,16 @@ def test_a_bank_files_chain_has_the_report_the_statement_and_the_return(money):
     assert answers(live) == ["booked.xml", "returned.xml"]
     assert f'href="{live}"' in returned.text
     assert rows_of(html.fromstring(returned.text).find_class("sheet")[0])[0]["Amount"] == "84.70"
+
+
+def test_every_kind_keeps_its_page_when_its_payload_is_dropped(money):
+    site = money.site
+    with site.settings() as settings:
+        settings["retention"] = {"payload_days": 90}
+    site.decide("prune", "--now", "2027-03-01T09:00+02:00")
+
+    dropped = set(site.column("events", "message", action="payload-dropped"))
+    by_kind = {row["kind"]: row["id"] for row in site.rows("messages") if row["id"] in dropped}
+    assert {"settlement-note", "camt.053"} < by_kind.keys()
+    for number in by_kind.values():
+        assert "This file is not shown here." in words(money["vera"].get(f"/messages/{number}"))
