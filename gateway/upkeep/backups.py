@@ -36,6 +36,7 @@ class Backups:
         """From one consistent view, which holds up no writer. The audit is that of the copy."""
         if file.exists():
             raise NotPossible(f"{file} exists, and is not overwritten.")
+        file.parent.stat()  # So that a missing folder is named, and not the draft inside it.
         if not exists(self.url):
             raise NotPossible(f"There is no store at {copying.in_words(self.url)}.")
         with closing(self._open(self.url)) as store, _draft_in(file.parent) as draft:

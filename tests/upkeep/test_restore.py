@@ -330,6 +330,12 @@ def test_a_backup_is_one_consistent_view_and_holds_up_no_writer(site, monkeypatc
     assert restored[len(events)]["action"] == "store-restored"
 
 
+def test_a_backup_into_a_missing_folder_names_that_folder(site):
+    done = site("backup", "nowhere/backup.db")
+    assert done.status == 1
+    assert "nowhere: No such file or directory" in done.err
+
+
 def test_nothing_is_overwritten_and_a_backup_cannot_be_run_as_it_is(site):
     back_up(site)
     assert site("backup", "backup.db").status == 2
