@@ -21,15 +21,21 @@ INTRODUCTION = """\
 # Settings
 
 A site's settings are in `config.toml`. Paths are relative to its folder, and an unknown key is an \
-error. `gateway check` checks the file. The service reads it, and the site's schemas and mappings, \
-when it starts.
+error. `gateway check` checks the file.
 
 `gateway init` spells out the default sources, destinations and routes. A file that names none has \
 none. [Transports](transports.md) says how each type of source and destination behaves.
 
 Without `[[vat.periods]]`, VAT is 19% until 2025-07-31 and 21% until 2026-12-31, with reverse \
-charge. \
-`docs/write_settings.py` writes this page.
+charge.
+
+| A running service sees a change to | When |
+|---|---|
+| `config.toml`, a schema, a transform, `mappings/mail.txt`, the signing certificate | After a \
+restart |
+| Any other file in `mappings/`: columns, reason codes, letters, PDF templates | At its next use |
+
+`docs/write_settings.py` writes this page from the settings' own descriptions.
 """
 
 
@@ -66,7 +72,8 @@ def row(name: str, field: FieldInfo) -> str:
         shown = f"`{json.dumps(default, default=as_toml, ensure_ascii=False)}`"
     meaning = field.description
     if get_origin(field.annotation) is Literal:
-        meaning += " One of " + ", ".join(f'`"{v}"`' for v in get_args(field.annotation)) + "."
+        choices = (f"`{json.dumps(choice)}`" for choice in get_args(field.annotation))
+        meaning += f" One of {', '.join(choices)}."
     return f"| `{field.alias or name}` | {shown} | {meaning} |\n"
 
 
