@@ -43,3 +43,17 @@ def test_every_test_that_a_page_names_exists():
     code = "".join(path.read_text() for path in ROOT.glob("tests/**/test_*.py"))
     assert len(named) > 40
     assert [name for name in named if f"def {name}(" not in code] == []
+
+
+def test_every_link_to_a_section_leads_to_its_heading():
+    def anchors(page):
+        headings = re.findall(r"(?m)^#+ (.*)", page.read_text())
+        return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+    links = [
+        (page.parent / (file or page.name), anchor)
+        for page in PAGES
+        for file, anchor in re.findall(r"\]\(([^)#:]*)#([^)]+)\)", page.read_text())
+    ]
+    assert len(links) > 30
+    assert [(page.name, anchor) for page, anchor in links if anchor not in anchors(page)] == []
