@@ -44,7 +44,7 @@ class SftpServerSettings(ServerSettings):
     )
     known_hosts: SitePath = Field(description="The server's public keys, in OpenSSH's format.")
     open_files: int = Field(
-        64, ge=1, le=512, description="How many files may be open on the server at once."
+        64, ge=1, le=512, description="How many files may be open at once on one channel."
     )
     channels: int = Field(
         4, ge=1, le=8, description="Over how many channels more files than that are written."

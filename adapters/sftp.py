@@ -76,7 +76,7 @@ class RemoteFiles:
 
     def read(self, sizes: Mapping[str, int]) -> dict[str, bytes | OSError]:
         contents: dict[str, bytes | OSError] = {}
-        for group in _groups(sizes, self._settings.open_files):
+        for group in self._groups(sizes):
             handles, failures = self._open(Op.OPEN, group, _FOR_READING)
             contents |= failures
             contents |= self._download(handles, sizes)
@@ -98,15 +98,15 @@ class RemoteFiles:
         }
 
     def create(self, contents: Mapping[str, bytes]) -> Failures:
-        paths, at_once = list(contents), self._settings.open_files
-        if len(paths) <= at_once or not self._offers_fsync:
-            return self._create(paths, contents, at_once)
+        paths = list(contents)
+        if len(paths) <= self._settings.open_files or not self._offers_fsync:
+            return self._create(paths, contents)
         # OpenSSH syncs one file after another, but gives each channel a process of its own.
         self._writers = self._writers or [self, *self._further_writers()]
         count = len(self._writers)
         with ThreadPoolExecutor(count, "sftp") as threads:
             shares = [
-                threads.submit(writer._create, paths[first::count], contents, at_once // count)
+                threads.submit(writer._create, paths[first::count], contents)
                 for first, writer in enumerate(self._writers)
             ]
         return {path: error for share in shares for path, error in share.result().items()}
@@ -121,7 +121,7 @@ class RemoteFiles:
     def sync(self, folders: Collection[str]) -> Failures:
         # The protocol has no word for this, but OpenSSH opens a folder like a file.
         if self._offers_fsync:
-            for group in _groups(folders, self._settings.open_files):
+            for group in self._groups(folders):
                 handles, _ = self._open(Op.OPEN, group, _FOR_READING)
                 self._exchange([*map(_fsync, handles.values()), *_closes(handles)])
         return {}
@@ -143,6 +143,11 @@ class RemoteFiles:
     def _name(self, path: str) -> bytes:
         return string(encoded(posixpath.join(self._root, path) if path else self._root))
 
+    def _groups(self, paths: Iterable[str]) -> Iterator[list[str]]:
+        rest = iter(paths)
+        while group := list(islice(rest, self._settings.open_files)):
+            yield group
+
     def _further_writers(self) -> list["RemoteFiles"]:
         def open_one(_: int) -> RemoteFiles | None:
             if not (stream := self._connection and self._connection.further_stream()):
@@ -151,13 +156,13 @@ class RemoteFiles:
             writer._session = SftpSession(stream)
             return writer
 
-        wanted = min(self._settings.channels, self._settings.open_files)
+        wanted = self._settings.channels
         with ThreadPoolExecutor(wanted, "sftp") as threads:
             return [writer for writer in threads.map(open_one, range(1, wanted)) if writer]
 
-    def _create(self, paths: list[str], contents: Mapping[str, bytes], at_once: int) -> Failures:
+    def _create(self, paths: list[str], contents: Mapping[str, bytes]) -> Failures:
         failures: Failures = {}
-        for group in _groups(paths, at_once):
+        for group in self._groups(paths):
             handles, unopened = self._open(Op.OPEN, group, _AS_A_NEW_FILE)
             unfinished = self._upload(handles, contents)
             self.remove(unfinished)
@@ -215,11 +220,12 @@ class RemoteFiles:
                     asked.append((path, Op.WRITE))
                     chunk = contents[path][start : start + CHUNK]
                     yield Op.WRITE, handle + start.to_bytes(8) + string(chunk)
-            for path, handle in handles.items():
-                syncing = [_fsync(handle)] if self._offers_fsync else []
-                for request in (*syncing, (Op.FSTAT, handle), (Op.CLOSE, handle)):
-                    asked.append((path, request[0]))
-                    yield request
+            # Step by step, not file by file: quick replies then come many to a packet.
+            syncing = [(Op.EXTENDED, string(_FSYNC))] if self._offers_fsync else []
+            for op, name in (*syncing, (Op.FSTAT, b""), (Op.CLOSE, b"")):
+                for path, handle in handles.items():
+                    asked.append((path, op))
+                    yield op, name + handle
 
         replies = self._exchange(requests())
         failures: Failures = {}
@@ -227,12 +233,6 @@ class RemoteFiles:
             if error := _upload_error(op, reply, len(contents[path])):
                 failures.setdefault(path, error)
         return failures
-
-
-def _groups(paths: Iterable[str], size: int) -> Iterator[list[str]]:
-    rest = iter(paths)
-    while group := list(islice(rest, size)):
-        yield group
 
 
 def _upload_error(op: Op, reply: Reply, size: int) -> OSError | None:

@@ -177,7 +177,7 @@ def many(count=101):
 
 @pytest.mark.parametrize(
     ("allowed", "settings", "used"),
-    [(10, {}, 4), (2, {}, 2), (1, {}, 1), (10, {"channels": 1}, 1), (10, {"open_files": 3}, 3)],
+    [(10, {}, 4), (2, {}, 2), (1, {}, 1), (10, {"channels": 1}, 1), (10, {"open_files": 101}, 1)],
 )
 def test_a_large_batch_shares_the_channels_that_the_server_allows(
     other_sshd, folder, open_destination, monkeypatch, allowed, settings, used
