@@ -59,7 +59,7 @@ class LocalFiles:
         # A new folder that a power cut undid would take its files with it.
         for parent in {folder.parent for folder in made}:
             try:
-                _sync_folder(str(parent))
+                sync_folder(str(parent))
             except OSError as error:
                 return dict.fromkeys(folders, error)
         return failures
@@ -76,7 +76,7 @@ class LocalFiles:
         return _failures(_each(paths, lambda path: os.unlink(self._full(path))))
 
     def sync(self, folders: Collection[str]) -> Failures:
-        return _side_by_side(folders, lambda folder: _sync_folder(self._full(folder)))
+        return _side_by_side(folders, lambda folder: sync_folder(self._full(folder)))
 
     def close(self) -> None:
         pass
@@ -154,7 +154,7 @@ def _create(path: str, content: bytes) -> None:
         raise
 
 
-def _sync_folder(path: str) -> None:
+def sync_folder(path: str) -> None:
     try:
         descriptor = os.open(path, os.O_RDONLY | os.O_DIRECTORY)
     except PermissionError:

@@ -13,6 +13,7 @@ from time import monotonic
 from typing import Any
 from urllib.parse import urlencode
 
+from adapters.local import sync_folder
 from adapters.oauth2_settings import OAuth2Settings
 from adapters.passwords import read_password
 from adapters.port import Refused, Unreachable
@@ -134,8 +135,4 @@ def _replace(file: Path, text: str) -> None:
         stream.flush()
         os.fsync(stream.fileno())
     draft.replace(file)
-    folder = os.open(file.parent, os.O_RDONLY)
-    try:
-        os.fsync(folder)
-    finally:
-        os.close(folder)
+    sync_folder(str(file.parent))

@@ -45,6 +45,11 @@ def last_of_month(day: date) -> date:
     return (day.replace(day=28) + 4 * DAY).replace(day=1) - DAY
 
 
+def market_date(moment: datetime) -> date:
+    """The delivery day in which the moment lies."""
+    return moment.astimezone(CET).date()
+
+
 def romanian_date(moment: datetime) -> date:
     return moment.astimezone(ROMANIA).date()
 

@@ -10,9 +10,9 @@ from sqlalchemy import ColumnElement, Table, select
 from gateway.capacity import tables
 from gateway.capacity.sessions import Gates, Session
 from gateway.capacity.tables import AuctionState, BidState, auctions
-from gateway.engine.decisions import NotPossible
 from gateway.engine.schema import Record
 from gateway.engine.transaction import Transaction
+from gateway.errors import NotPossible
 from gateway.formats.capacity.offers import Offer
 
 K = TypeVar("K", bound=Hashable)

@@ -13,10 +13,10 @@ from gateway.capacity.office import Letter, Office, is_participant
 from gateway.capacity.sifting import Bid, Sieve, closed_to_bids, named_by_code
 from gateway.capacity.tables import BidState
 from gateway.engine import alerts
-from gateway.engine.decisions import NotPossible
 from gateway.engine.procedure import Case, Duplicate
 from gateway.engine.schema import Record, messages
 from gateway.engine.transaction import Transaction
+from gateway.errors import NotPossible
 from gateway.formats.capacity.bids import BidFile
 from gateway.formats.problems import Problem, Rejected
 

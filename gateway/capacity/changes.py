@@ -13,8 +13,8 @@ from gateway.capacity.office import Letter, Office, is_member
 from gateway.capacity.reports import Reports
 from gateway.capacity.sessions import Gates, Timetable
 from gateway.capacity.tables import AuctionState, BidState
-from gateway.engine.decisions import NotPossible
 from gateway.engine.transaction import Transaction
+from gateway.errors import NotPossible
 from gateway.parties import register
 
 _GATES = {

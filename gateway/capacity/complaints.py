@@ -12,13 +12,13 @@ from gateway.capacity.office import Letter, Office, is_participant
 from gateway.capacity.settings import CapacitySettings
 from gateway.capacity.tables import ComplaintState, complaints
 from gateway.engine import alerts, documents, obligations
-from gateway.engine.decisions import NotPossible
 from gateway.engine.documents import Identity
 from gateway.engine.obligations import Obligation
 from gateway.engine.procedure import Case
-from gateway.engine.transaction import Transaction, printable
+from gateway.engine.transaction import Transaction
+from gateway.errors import NotPossible
 from gateway.formats.capacity.complaints import COMPLAINTS, Complaint
-from gateway.formats.problems import Problem, Rejected
+from gateway.formats.problems import Problem, Rejected, printable
 
 OPEN = "capacity-complaint-open"
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from gateway.calendar import CET, local_text, utc_text
+from gateway.calendar import local_text, market_date, utc_text
 from gateway.capacity.sessions import Session
 from gateway.capacity.settings import AllocationOffice
 from gateway.engine import documents
@@ -31,7 +31,7 @@ class Letter:
 
 
 def market_day(tx: Transaction) -> date:
-    return tx.now.astimezone(CET).date()
+    return market_date(tx.now)
 
 
 def is_participant(tx: Transaction, code: str) -> bool:

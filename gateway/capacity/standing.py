@@ -6,16 +6,16 @@ from datetime import date, datetime
 
 from sqlalchemy import select
 
-from gateway.calendar import CET, DAY, BankingCalendar, at
+from gateway.calendar import CET, DAY, BankingCalendar, at, market_date
 from gateway.capacity.office import Letter, Office, is_member, is_participant, market_day
 from gateway.capacity.settings import CapacitySettings
 from gateway.capacity.tables import Ban, bans, registrations
 from gateway.engine import obligations
-from gateway.engine.decisions import NotPossible
 from gateway.engine.obligations import Obligation
 from gateway.engine.procedure import Case, Duplicate, MustWait
 from gateway.engine.schema import Record
 from gateway.engine.transaction import Transaction
+from gateway.errors import NotPossible
 from gateway.formats.capacity.registrations import Registration
 from gateway.parties import register
 
@@ -42,7 +42,7 @@ class Standing:
             return f"{code} is not registered for the capacity market on {delivery_day}"
         if self.settings.registration_required and not _registration(tx, code):
             return f"the registration form of {code} has not been received"
-        day = when.astimezone(CET).date()
+        day = market_date(when)
         for ban in _unexpired(tx, code, day):
             if ban.starts <= day:
                 return f"{code} is {_WORDS[ban.type][1]} since {ban.starts} ({ban.reason})"

@@ -10,8 +10,8 @@ from gateway.cli.screen import print_json, say, sentences
 from gateway.engine import contents
 from gateway.engine.contents import Contents
 from gateway.engine.judging import Examined
-from gateway.engine.transaction import printable
 from gateway.engine.unpacking import Unpacker
+from gateway.formats.problems import printable
 from gateway.formats.reading import MAX_BYTES
 from gateway.site import Site
 

@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from gateway.calendar import CET
-from gateway.engine.transaction import printable
+from gateway.formats.problems import printable
 
 LARGEST_ID = 2**31 - 1
 

@@ -9,9 +9,10 @@ from typing import Any
 from sqlalchemy import ColumnElement, select
 
 from gateway.console.tables import users
-from gateway.engine.transaction import Transaction, printable
+from gateway.engine.transaction import Transaction
 from gateway.errors import NotPossible
 from gateway.formats import identifiers
+from gateway.formats.problems import printable
 from gateway.listings import Listing
 from gateway.parties import register
 

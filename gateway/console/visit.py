@@ -22,7 +22,8 @@ from gateway.console.language import Language
 from gateway.console.logins import Login, Logins, Notice
 from gateway.console.users import User
 from gateway.engine.names import kept_name
-from gateway.engine.transaction import Transaction, printable
+from gateway.engine.transaction import Transaction
+from gateway.formats.problems import printable
 from gateway.listings import Record
 from gateway.site import Site
 

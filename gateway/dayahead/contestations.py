@@ -15,14 +15,14 @@ from gateway.dayahead.gates import ANSWER, Gates
 from gateway.dayahead.tables import ContestationState as State
 from gateway.dayahead.tables import contestations
 from gateway.engine import alerts, documents, obligations
-from gateway.engine.decisions import NotPossible
 from gateway.engine.obligations import Obligation
 from gateway.engine.procedure import Case, Duplicate
 from gateway.engine.schema import Record
-from gateway.engine.transaction import Transaction, printable
+from gateway.engine.transaction import Transaction
+from gateway.errors import NotPossible
 from gateway.formats.confirmations import read_trade_confirmations
 from gateway.formats.contestation import Contestation
-from gateway.formats.problems import Problem, Rejected
+from gateway.formats.problems import Problem, Rejected, printable
 from gateway.parties import register
 
 _OPEN_ALERT = "contestation-open"

@@ -10,9 +10,9 @@ from gateway.dayahead import tables
 from gateway.dayahead.tables import ContestationState, editions
 from gateway.dayahead.timetable import AWAIT_CORRECTION, GATE, Timetable
 from gateway.engine import obligations, queue
-from gateway.engine.decisions import NotPossible
 from gateway.engine.schema import ObligationState, Record, deliveries, messages
 from gateway.engine.transaction import Transaction
+from gateway.errors import NotPossible
 from gateway.formats.confirmations import TRADE_CONFIRMATION
 
 ANSWER = "answer contestation"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import TypeVar
 
-from gateway.calendar import CET, DAY
+from gateway.calendar import DAY, market_date
 from gateway.dayahead import answers, membership, positions, prices, tables, tso
 from gateway.dayahead.contestations import Contestations
 from gateway.dayahead.edition import Edition, schedule_id, schedule_key
@@ -43,7 +43,7 @@ class Results:
         """Results are expected every day, from the first day on which any came."""
         if through := tx.fact(_AWAITED_THROUGH):
             day = date.fromisoformat(through)
-            while day <= tx.now.astimezone(CET).date():
+            while day <= market_date(tx.now):
                 day += DAY
                 obligations.ensure(tx, self.gates.timetable.results(day))
                 tx.set_fact(_AWAITED_THROUGH, day.isoformat())
@@ -52,7 +52,7 @@ class Results:
         tx = case.tx
         new = documents.unseen(tx, {_identity(results): results for results in days}, "results")
         if tx.fact(_AWAITED_THROUGH) is None:
-            tx.set_fact(_AWAITED_THROUGH, tx.now.astimezone(CET).date().isoformat())
+            tx.set_fact(_AWAITED_THROUGH, market_date(tx.now).isoformat())
         editions = [_edition(case, results) for results in new.values()]
         for edition, identity in zip(editions, new, strict=True):
             documents.record(tx, identity, case.message)

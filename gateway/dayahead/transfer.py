@@ -28,12 +28,12 @@ from gateway.dayahead.transfer_cases import (
     table_of,
 )
 from gateway.engine import alerts, documents, obligations, queue
-from gateway.engine.decisions import NotPossible
 from gateway.engine.documents import Identity
 from gateway.engine.obligations import Form, Obligation
 from gateway.engine.procedure import Case, Duplicate, Mail
 from gateway.engine.schema import DeliveryState, Record
 from gateway.engine.transaction import Transaction
+from gateway.errors import NotPossible
 from gateway.formats.confirmations import Written
 from gateway.formats.problems import Problem, Rejected
 from gateway.formats.transfer import TRANSFER_REPLIES, TransferReply, read_table_1, render_table_1

@@ -7,7 +7,8 @@ from typing import Any
 from sqlalchemy import ColumnElement, select, update
 
 from gateway.engine.schema import alerts
-from gateway.engine.transaction import Transaction, printable
+from gateway.engine.transaction import Transaction
+from gateway.formats.problems import printable
 
 KIND = "alert"
 """The kind of the mail that tells staff."""

@@ -20,7 +20,8 @@ from gateway.engine.report import Progress, Report
 from gateway.engine.schema import DeliveryState as State
 from gateway.engine.schema import deliveries
 from gateway.engine.store import Store
-from gateway.engine.transaction import Transaction, printable
+from gateway.engine.transaction import Transaction
+from gateway.formats.problems import printable
 
 log = structlog.get_logger()
 

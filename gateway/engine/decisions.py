@@ -14,8 +14,9 @@ from gateway.engine.queue import Delivery
 from gateway.engine.routing import Heading, Route, Router
 from gateway.engine.schema import DeliveryState as State
 from gateway.engine.schema import MessageState, deliveries, messages
-from gateway.engine.transaction import Transaction, printable
-from gateway.errors import NotPossible as NotPossible
+from gateway.engine.transaction import Transaction
+from gateway.errors import NotPossible
+from gateway.formats.problems import printable
 
 
 def plain_reason(typed: str) -> str:

@@ -5,8 +5,7 @@ from sqlalchemy.exc import DBAPIError
 
 from adapters.port import Unreachable
 from gateway.engine.databases import is_outage
-from gateway.engine.transaction import printable
-from gateway.formats.problems import Rejected
+from gateway.formats.problems import Rejected, printable
 from gateway.resources import BadResource
 
 log = structlog.get_logger()

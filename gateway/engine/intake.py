@@ -21,8 +21,9 @@ from gateway.engine.judging import FILE_REJECTED, Examined, Judge, Verdict, as_r
 from gateway.engine.report import Progress, Report
 from gateway.engine.schema import MessageState, leftovers, messages
 from gateway.engine.store import Store
-from gateway.engine.transaction import Transaction, printable, slices
+from gateway.engine.transaction import Transaction, slices
 from gateway.engine.unpacking import Unpacker
+from gateway.formats.problems import printable
 
 log = structlog.get_logger()
 

@@ -22,8 +22,8 @@ from gateway.engine.procedure import (
 )
 from gateway.engine.routing import Router
 from gateway.engine.schema import MessageState, messages
-from gateway.engine.transaction import Transaction, printable
-from gateway.formats.problems import Problem, Rejected
+from gateway.engine.transaction import Transaction
+from gateway.formats.problems import Problem, Rejected, printable
 from gateway.formats.reading import File, Reading, recognise
 from gateway.resources import Resources
 

@@ -2,10 +2,11 @@
 
 import hashlib
 
-from gateway.engine.decisions import NotPossible
 from gateway.engine.judging import Examined, Judge, Verdict
 from gateway.engine.schema import MessageState, messages, payloads
-from gateway.engine.transaction import Transaction, printable
+from gateway.engine.transaction import Transaction
+from gateway.errors import NotPossible
+from gateway.formats.problems import printable
 
 
 def store(

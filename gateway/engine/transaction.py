@@ -19,7 +19,7 @@ from sqlalchemy import (
 )
 
 from gateway.engine import bulk, chain, schema
-from gateway.formats.problems import printable as printable
+from gateway.formats.problems import printable
 
 T = TypeVar("T")
 

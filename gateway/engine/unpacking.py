@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING
 from adapters.openpgp_settings import OpeningSettings
 from adapters.port import Unreachable
 from gateway.engine.faults import cause_of
-from gateway.engine.transaction import printable
 from gateway.formats.containers import tnef, zip_archive
 from gateway.formats.containers.allowance import (
     MAX_DEPTH,
@@ -21,7 +20,7 @@ from gateway.formats.containers.allowance import (
     Member,
     PastLimit,
 )
-from gateway.formats.problems import Problem, Rejected
+from gateway.formats.problems import Problem, Rejected, printable
 from gateway.formats.reading import MAIL, OPENPGP, binary_format
 
 if TYPE_CHECKING:
@@ -76,6 +75,8 @@ class Unpacker:
         return Piece(name, raw, lack=self._lack, only_if_known=True)
 
     def _container(self, piece: Piece) -> str | None:
+        if piece.content.startswith(b"<"):
+            return None
         if zip_archive.is_zip(piece.content):
             return "zip"
         if tnef.is_tnef(piece.content):

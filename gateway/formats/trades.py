@@ -9,7 +9,7 @@ from decimal import Decimal
 from functools import cache
 from typing import NamedTuple
 
-from gateway.calendar import CET, utc_text
+from gateway.calendar import CET, market_date, utc_text
 from gateway.formats import identifiers
 from gateway.formats.problems import Problem
 from gateway.formats.reading import Reader
@@ -70,7 +70,7 @@ def _fingerprint(day: date, version: int, trades: Sequence[Trade]) -> str:
 
 
 def _with_days(table: Table) -> Table:
-    return table.derived("day", "start", lambda start: start.astimezone(CET).date())
+    return table.derived("day", "start", market_date)
 
 
 def _each_day_is_one_version_without_repeats(table: Table) -> Iterator[Problem]:

@@ -19,9 +19,9 @@ from sqlalchemy import (
 )
 
 from gateway.calendar import romanian_date
-from gateway.engine.decisions import NotPossible
 from gateway.engine.schema import metadata
 from gateway.engine.transaction import Transaction
+from gateway.errors import NotPossible
 from gateway.formats.parties import BalanceResponsibleParty, Participant
 
 ALWAYS = date.min

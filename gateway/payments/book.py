@@ -23,9 +23,9 @@ from sqlalchemy import (
     select,
 )
 
-from gateway.engine.decisions import NotPossible
 from gateway.engine.schema import Money, metadata, serial
 from gateway.engine.transaction import Transaction, slices
+from gateway.errors import NotPossible
 
 RON = "RON"
 ZERO = Decimal("0.00")

@@ -9,9 +9,10 @@ from enum import StrEnum
 from sqlalchemy import JSON, Boolean, Column, ColumnElement, Date, ForeignKey, Table, Text, select
 
 from gateway.engine.schema import Moment, Money, metadata, serial
-from gateway.engine.transaction import Transaction, printable
+from gateway.engine.transaction import Transaction
 from gateway.errors import NotPossible
 from gateway.formats.bank import Detail, Entry
+from gateway.formats.problems import printable
 from gateway.payments.book import ZERO, Payment
 
 

@@ -10,12 +10,12 @@ from typing import TypeVar
 
 from gateway.calendar import BankingCalendar, romanian_date
 from gateway.engine import alerts, documents, obligations, queue
-from gateway.engine.decisions import NotPossible
 from gateway.engine.documents import Document, Identity
 from gateway.engine.names import file_name
 from gateway.engine.obligations import Obligation
 from gateway.engine.routing import Heading, Router
 from gateway.engine.transaction import Transaction
+from gateway.errors import NotPossible
 from gateway.formats import pain, xml
 from gateway.formats.payment_list import ListedPayment
 from gateway.formats.reading import File

@@ -10,9 +10,9 @@ from sqlalchemy import select
 from gateway.calendar import ROMANIA, at, romanian_date
 from gateway.engine import documents
 from gateway.engine.procedure import Case, Duplicate
-from gateway.engine.transaction import Transaction, printable
+from gateway.engine.transaction import Transaction
 from gateway.formats.bank import Balance, Statement
-from gateway.formats.problems import Problem, Rejected
+from gateway.formats.problems import Problem, Rejected, printable
 from gateway.payments import book, counting, entries, quoting
 from gateway.payments.balance import days_end, statements
 from gateway.payments.book import RON, ZERO

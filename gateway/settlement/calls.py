@@ -8,13 +8,13 @@ from sqlalchemy import select
 
 from gateway.calendar import DAY, ROMANIA, at, romanian_date
 from gateway.engine import obligations, queue
-from gateway.engine.decisions import NotPossible
 from gateway.engine.documents import Document, identity_of
 from gateway.engine.names import file_name
 from gateway.engine.obligations import Obligation
 from gateway.engine.routing import Heading
 from gateway.engine.schema import Record
 from gateway.engine.transaction import Transaction
+from gateway.errors import NotPossible
 from gateway.formats import pdf
 from gateway.formats.guarantees import Type
 from gateway.parties import register

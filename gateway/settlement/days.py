@@ -7,14 +7,14 @@ from functools import cache, partial
 
 from sqlalchemy import func, select
 
-from gateway.calendar import CET, DAY, days_between
+from gateway.calendar import DAY, days_between, market_date
 from gateway.engine import alerts, documents, obligations
-from gateway.engine.decisions import NotPossible
 from gateway.engine.documents import Identity
 from gateway.engine.obligations import Obligation
 from gateway.engine.procedure import Case, MustWait
 from gateway.engine.schema import Record
 from gateway.engine.transaction import Transaction
+from gateway.errors import NotPossible
 from gateway.formats.reading import File
 from gateway.formats.trades import TRADES, Trade, TradeDay
 from gateway.parties import register
@@ -173,7 +173,7 @@ def pending(tx: Transaction) -> list[Record]:
 
 
 def _today(tx: Transaction) -> date:
-    return tx.now.astimezone(CET).date()
+    return market_date(tx.now)
 
 
 def _identity(each: TradeDay) -> Identity:

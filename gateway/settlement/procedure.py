@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from datetime import date
 
-from gateway.engine.decisions import NotPossible
 from gateway.engine.procedure import Incoming, Outgoing, Procedure
 from gateway.engine.transaction import Transaction
+from gateway.errors import NotPossible
 from gateway.formats import notes, pdf
 from gateway.formats.papers import PAPERS
 from gateway.formats.proofs import PROOFS

@@ -8,10 +8,10 @@ from sqlalchemy import select
 from gateway.calendar import local_text, romanian_date
 from gateway.engine import alerts, schema
 from gateway.engine.alerts import Alert
-from gateway.engine.decisions import NotPossible
 from gateway.engine.procedure import Case, Duplicate
 from gateway.engine.schema import Record
 from gateway.engine.transaction import Transaction
+from gateway.errors import NotPossible
 from gateway.formats.bank import reason_in_words
 from gateway.formats.guarantees import Type
 from gateway.formats.problems import Problem, Rejected

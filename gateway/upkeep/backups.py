@@ -10,6 +10,7 @@ from tempfile import TemporaryDirectory
 
 from sqlalchemy import URL
 
+from adapters.local import sync_folder
 from gateway.calendar import local_text
 from gateway.engine import audit, copying, queue, site_ids, standstill
 from gateway.engine.audit import Audit
@@ -111,17 +112,10 @@ def _draft_in(folder: Path) -> Iterator[Path]:
 
 def _publish(draft: Path, file: Path) -> None:
     draft.chmod(0o600)
-    _sync(draft)
+    with draft.open("rb") as written:
+        os.fsync(written.fileno())
     draft.rename(file)
-    _sync(file.parent)
-
-
-def _sync(path: Path) -> None:
-    descriptor = os.open(path, os.O_RDONLY)
-    try:
-        os.fsync(descriptor)
-    finally:
-        os.close(descriptor)
+    sync_folder(str(file.parent))
 
 
 def _url(file: Path) -> URL:

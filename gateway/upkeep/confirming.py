@@ -18,12 +18,12 @@ from gateway.engine.numbering import Number
 from gateway.engine.procedure import Outgoing
 from gateway.engine.schema import DeliveryState as State
 from gateway.engine.schema import MessageState, deliveries, messages
-from gateway.engine.transaction import Transaction, printable
+from gateway.engine.transaction import Transaction
 from gateway.errors import NotPossible
 from gateway.formats import pain
 from gateway.formats.at_bank import AT_BANK, AtBank
 from gateway.formats.bank import StatusReport
-from gateway.formats.problems import Rejected
+from gateway.formats.problems import Rejected, printable
 from gateway.formats.reading import File, recognise
 from gateway.payments import book, continuity, entries, silence
 from gateway.payments.answers import ANSWER_KINDS, files_known_as

@@ -22,9 +22,9 @@ from gateway.console.subjects import MESSAGE, OBLIGATION, PAYMENT
 from gateway.console.visit import Visiting
 from gateway.engine.judging import Verdict
 from gateway.engine.schema import messages
-from gateway.engine.transaction import printable
 from gateway.formats.disputes import DISPUTES, INFORMATION
 from gateway.formats.disputes import Subject as About
+from gateway.formats.problems import printable
 from gateway.listings import Record
 from gateway.payments.book import PaymentState
 from gateway.settlement.monthly import disputes as procedure

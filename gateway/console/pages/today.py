@@ -8,7 +8,7 @@ from urllib.parse import quote
 from fastapi.responses import Response
 from sqlalchemy import select
 
-from gateway.calendar import CET
+from gateway.calendar import market_date
 from gateway.console import health
 from gateway.console.access import STAFF, USERS
 from gateway.console.actions import Action
@@ -153,7 +153,7 @@ def _concern(visit: Visit, alert: Record, advice: Advice | None) -> _Concern:
 def _timeline(visit: Visit) -> tuple[list[Record], list[Record], int]:
     """All that is open or due today: what lies behind, what lies ahead, and how many more."""
     table, now = schema.obligations, visit.tx.now
-    today = now.astimezone(CET).date()
+    today = market_date(now)
     wanted = (table.c.state == ObligationState.OPEN) | during(table.c.due, today)
     rows = visit.tx.execute(select(table).where(wanted).order_by(table.c.due, table.c.id))
     every: list[Record] = [row._asdict() | {"what": obligations.what(row)} for row in rows]

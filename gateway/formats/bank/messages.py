@@ -23,7 +23,6 @@ MESSAGES = {
 }
 
 _KINDS = {name: kind for kind, name in MESSAGES.items()}
-_NAMES = [name.encode() for name in _KINDS]
 _LONGEST_ENVELOPE = 2**18
 _ISO_NAMESPACE = re.compile(r"urn:iso:std:iso:20022:tech:xsd:(\w{4}\.\d{3})(\.\d{3}\.\d\d)")
 
@@ -37,8 +36,8 @@ def match(kind: str, file: File) -> float:
 def _kind(data: bytes) -> str | None:
     """Told from the file's beginning, since a whole tree takes ten times the file's size."""
     start = data[:_LONGEST_ENVELOPE]
-    # A search spares most other files the parser. It cannot see a name in UTF-16 or UTF-32.
-    if xml.looks_like_xml(start) and (b"\0" in start or any(name in start for name in _NAMES)):
+    # Each name holds one of these words, which a search cannot see in UTF-16 or UTF-32.
+    if xml.looks_like_xml(start) and (b"\0" in start or b"Cstmr" in start or b"PmtRtr" in start):
         with suppress(etree.XMLSyntaxError):
             for message in _elements(start, "start", *_KINDS):
                 return _KINDS[xml.local_name(message)]

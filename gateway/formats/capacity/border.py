@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date, datetime, timedelta
 from enum import StrEnum
 
-from gateway.calendar import CET, Resolution, day_bounds, interval_count
+from gateway.calendar import Resolution, day_bounds, interval_count, market_date
 from gateway.formats import xml
 from gateway.formats.problems import Problem
 from gateway.formats.schedule.fields import Field
@@ -48,7 +48,7 @@ def hour_start(day: date, hour: int) -> datetime:
 
 
 def hour_of(moment: datetime) -> tuple[date, int]:
-    day = moment.astimezone(CET).date()
+    day = market_date(moment)
     return day, (moment - day_bounds(day)[0]) // HOUR + 1
 
 

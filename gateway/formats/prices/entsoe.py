@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from gateway.calendar import CET, Resolution, day_bounds
+from gateway.calendar import Resolution, day_bounds, market_date
 from gateway.formats import xml
 from gateway.formats.prices.model import DayPrices
 from gateway.formats.problems import Problem, Rejected
@@ -88,7 +88,7 @@ class _Publication:
         step = resolution.quarters * QUARTER
         for block in period.blocks():
             for start in block.span.starts(step):
-                day = start.astimezone(CET).date()
+                day = market_date(start)
                 interval = (start - day_bounds(day)[0]) // step + 1
                 auction = _Auction(area, day, currency, resolution, sequence)
                 prices = self.prices.setdefault(auction, {})

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
-from gateway.calendar import CET, day_bounds
+from gateway.calendar import day_bounds, market_date
 from gateway.formats import identifiers, xml
 from gateway.formats.problems import Problem, Rejected
 from gateway.formats.reading import File, Reader, Reading
@@ -24,7 +24,7 @@ _SCHEMAS = {
 def read_schedule(root: xml.Element) -> Reading[ReceivedSchedule]:
     """The reading's notes are the schedule's objections, so that `inspect` shows them."""
     schedule_id, version, interval = _identity(root)
-    delivery_day = interval.start.astimezone(CET).date()
+    delivery_day = market_date(interval.start)
     day = Span(*day_bounds(delivery_day))
     elements = list(fields.SERIES.all(root))
     curves = [Curve(element, interval=interval, day=day) for element in elements]

@@ -9,12 +9,12 @@ from sqlalchemy import select
 
 from gateway.calendar import last_of_month, romanian_date
 from gateway.engine import alerts, documents, obligations
-from gateway.engine.decisions import NotPossible
 from gateway.engine.documents import Document, identity_of
 from gateway.engine.names import file_name
 from gateway.engine.obligations import Obligation
 from gateway.engine.schema import Record, messages
 from gateway.engine.transaction import Transaction
+from gateway.errors import NotPossible
 from gateway.formats import pdf
 from gateway.formats.month import Billed, CompensationRequest
 from gateway.formats.papers import PAPERS

@@ -8,14 +8,14 @@ from sqlalchemy import func, select
 
 from gateway.calendar import local_text, romanian_date
 from gateway.engine import alerts, obligations
-from gateway.engine.decisions import NotPossible
 from gateway.engine.obligations import Form, Obligation
 from gateway.engine.procedure import Case, Duplicate
 from gateway.engine.schema import ObligationState, Record, messages
-from gateway.engine.transaction import Transaction, printable
+from gateway.engine.transaction import Transaction
+from gateway.errors import NotPossible
 from gateway.formats.disputes import Dispute, Information
 from gateway.formats.papers import PAPERS
-from gateway.formats.problems import Problem, Rejected
+from gateway.formats.problems import Problem, Rejected, printable
 from gateway.parties.desk import ANSWER, Desk, letter
 from gateway.settlement.monthly import disputed
 from gateway.settlement.monthly.tables import DisputeState as State

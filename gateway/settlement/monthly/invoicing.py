@@ -9,16 +9,16 @@ from sqlalchemy import func, select
 
 from gateway.calendar import last_of_month, romanian_date
 from gateway.engine import numbering
-from gateway.engine.decisions import NotPossible
 from gateway.engine.documents import Document, identity_of
 from gateway.engine.names import file_name
 from gateway.engine.schema import Record
-from gateway.engine.transaction import Transaction, printable
+from gateway.engine.transaction import Transaction
+from gateway.errors import NotPossible
 from gateway.formats import invoices as ubl
 from gateway.formats import pdf
 from gateway.formats.company import Company
 from gateway.formats.invoices import Invoice, Treatment
-from gateway.formats.problems import Problem, Rejected
+from gateway.formats.problems import Problem, Rejected, printable
 from gateway.parties import register
 from gateway.parties.desk import SIGNED_INVOICE, Desk
 from gateway.parties.seal import CannotSign, Seal

@@ -10,13 +10,13 @@ from sqlalchemy import select
 
 from gateway.calendar import DAY, last_of_month, romanian_date
 from gateway.engine import alerts, obligations
-from gateway.engine.decisions import NotPossible
 from gateway.engine.obligations import Obligation
 from gateway.engine.procedure import Case, Duplicate
 from gateway.engine.schema import ObligationState, Record, messages
-from gateway.engine.transaction import Transaction, printable
+from gateway.engine.transaction import Transaction
+from gateway.errors import NotPossible
 from gateway.formats.invoices import ReceivedInvoice
-from gateway.formats.problems import Problem, Rejected
+from gateway.formats.problems import Problem, Rejected, printable
 from gateway.parties import register
 from gateway.payments.book import RON, ZERO
 from gateway.settlement.monthly import comparing, figures, stages
