@@ -73,8 +73,7 @@ class Orders:
 
     def send_orders(self, tx: Transaction) -> None:
         today = romanian_date(tx.now)
-        if self.timetable.calendar.is_banking_day(today):
-            self._pay_back(tx, today)
+        self._pay_back(tx, today)
         late = []
         for unpaid in unpaid_days(tx):
             if unpaid.obstacle is None and self.timetable.calendar.is_banking_day(today):
@@ -86,7 +85,7 @@ class Orders:
     def _pay_back(self, tx: Transaction, today: date) -> None:
         """A regularisation's order is paid from its own debit, and joins no queue (6.19.2)."""
         due = [order for order in _payable(tx) if order.delivery_day is None]
-        if not (due and (now := funds(tx))):
+        if not (due and self.timetable.calendar.is_banking_day(today) and (now := funds(tx))):
             return
         room, paid = now.available + now.regularisation, defaultdict(list)
         for order in due:
