@@ -1,8 +1,6 @@
 """The way from a command to its site and its store: to look, to list or to decide."""
 
-import csv
 import getpass
-import io
 import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -19,6 +17,7 @@ from gateway.engine.decisions import Decisions
 from gateway.engine.report import Progress, no_progress
 from gateway.engine.schema import MessageState
 from gateway.engine.transaction import Transaction
+from gateway.formats.tables.writing import as_typed
 from gateway.site import Site
 
 if TYPE_CHECKING:
@@ -80,10 +79,8 @@ def decisions(context: typer.Context, reason: str) -> Iterator[tuple[Site, Decis
 
 def take_row(context: typer.Context, kind: str, row: Mapping[str, object], reason: str) -> None:
     """What staff type for a party is stored and judged as if it had come as a file."""
-    text = io.StringIO()
-    csv.writer(text).writerows([list(row), list(row.values())])
+    content = as_typed(list(row), [list(row.values())])
     with decisions(context, reason) as (site, deciding, done):
-        content = text.getvalue().encode(errors="replace")
         deciding.tx.log("typed", f"A {kind} is typed in. Reason: {deciding.reason}")
         verdict = receiving.take(deciding.tx, site.judge, f"{kind}.csv", content, "command", {kind})
         done.append(verdict.text)

@@ -12,11 +12,12 @@ from gateway.console.access import OPERATORS, PARTIES
 from gateway.console.actions import Action, Order, Subject
 from gateway.console.area import Advice
 from gateway.console.fields import CODE, DAY, NUMBER, PROSE, TIME, Field, FieldType
-from gateway.console.handing_in import as_csv, hand_in_form, hand_in_row
+from gateway.console.handing_in import hand_in_form, hand_in_row
 from gateway.engine.judging import Verdict
 from gateway.formats.capacity.bids import BIDS
 from gateway.formats.capacity.border import Direction
 from gateway.formats.capacity.complaints import COMPLAINTS
+from gateway.formats.tables.writing import as_typed
 
 GATES = "bids_from bids_until results_by schedules_until cut_off"
 RUNNING = AuctionState.OFFERED, AuctionState.CLEARED
@@ -54,7 +55,7 @@ def _bid(order: Order) -> Verdict:
     header = "participant", "day", "direction", "bid_id", "hour", "quantity_mw", "price_eur"
     same = _participant(order), order.values["day"], order.values["direction"]
     rows = ((*same, *row) for row in order.values["bids"])
-    return hand_in_form(order, BIDS.kind, as_csv(header, rows, ";"))[1]
+    return hand_in_form(order, BIDS.kind, as_typed(header, rows, ";"))[1]
 
 
 def _withdraw_bids(order: Order) -> str:

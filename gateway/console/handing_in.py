@@ -1,14 +1,13 @@
 """Stores and judges a file that a person has uploaded, or that a form has been made into."""
 
-import csv
-import io
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping
 
 from gateway.console.actions import Order
 from gateway.console.fields import Upload
 from gateway.engine import receiving
 from gateway.engine.judging import Verdict
 from gateway.errors import NotPossible
+from gateway.formats.tables.writing import as_typed
 
 SOURCE = "console"
 
@@ -28,14 +27,7 @@ def hand_in_form(order: Order, kind: str, content: bytes) -> tuple[int, Verdict]
 def hand_in_row(
     order: Order, kind: str, row: Mapping[str, object], separator: str = ","
 ) -> tuple[int, Verdict]:
-    return hand_in_form(order, kind, as_csv(list(row), [list(row.values())], separator))
-
-
-def as_csv(header: Sequence[str], rows: Iterable[Sequence[object]], separator: str) -> bytes:
-    """Not `write_table`: its apostrophe before a leading + or - would be read back as text."""
-    text = io.StringIO()
-    csv.writer(text, delimiter=separator).writerows([header, *rows])
-    return text.getvalue().encode(errors="replace")
+    return hand_in_form(order, kind, as_typed(list(row), [list(row.values())], separator))
 
 
 def hand_in_paper(order: Order, paper: Upload | None, party: str) -> int:

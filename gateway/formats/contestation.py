@@ -1,7 +1,5 @@
 """Reads a party's contestations of its trade confirmations or physical notification."""
 
-import csv
-import io
 from dataclasses import astuple, dataclass, field
 from datetime import date
 from typing import Literal
@@ -18,6 +16,7 @@ from gateway.formats.tables import (
     TableKind,
     distinct_rows,
 )
+from gateway.formats.tables.writing import as_typed
 
 
 @dataclass(frozen=True)
@@ -56,6 +55,4 @@ CONTESTATIONS: Reader[tuple[Contestation, ...]] = CONTESTATION_TABLE.reader()
 def write_contestation(row: Contestation) -> bytes:
     """One that a person has typed, as the file that the party would have sent."""
     header = [column.name for column in CONTESTATION_TABLE.columns]
-    text = io.StringIO()
-    csv.writer(text).writerows([header, astuple(row)[: len(header)]])
-    return text.getvalue().encode(errors="replace")
+    return as_typed(header, [astuple(row)[: len(header)]])

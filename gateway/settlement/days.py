@@ -40,7 +40,7 @@ class Days:
         for each in new.values():
             _check_participants(case, each)
         if tx.fact(_AWAITED_THROUGH) is None:
-            tx.set_fact(_AWAITED_THROUGH, (_today(tx) - DAY).isoformat())
+            tx.set_fact(_AWAITED_THROUGH, (market_date(tx.now) - DAY).isoformat())
         for identity, each in new.items():
             documents.record(tx, identity, case.message)
             self._enter(tx, each.day, each.version, each.trades, case.message)
@@ -52,7 +52,7 @@ class Days:
 
     def declare_empty(self, tx: Transaction, day: date, reason: str, *, correction: bool) -> str:
         """As a `correction`, it takes back every trade of the day, which no file can."""
-        if day >= _today(tx):
+        if day >= market_date(tx.now):
             raise NotPossible(f"The delivery day {day} is not over yet.")
         known = current(tx, day)
         if known and not known.trades:
@@ -77,10 +77,12 @@ class Days:
 
     def await_trades(self, tx: Transaction) -> None:
         """Trades are expected for every day, from the day on which the first came."""
-        if (through := tx.fact(_AWAITED_THROUGH)) and date.fromisoformat(through) < _today(tx):
-            for day in days_between(date.fromisoformat(through) + DAY, _today(tx)):
+        if (through := tx.fact(_AWAITED_THROUGH)) and date.fromisoformat(through) < market_date(
+            tx.now
+        ):
+            for day in days_between(date.fromisoformat(through) + DAY, market_date(tx.now)):
                 self._await(tx, day)
-            tx.set_fact(_AWAITED_THROUGH, _today(tx).isoformat())
+            tx.set_fact(_AWAITED_THROUGH, market_date(tx.now).isoformat())
 
     def issue_notes(self, tx: Transaction) -> None:
         self._note_pending(tx, lambda _: None)
@@ -170,10 +172,6 @@ def pending(tx: Transaction) -> list[Record]:
     """Oldest first."""
     rows = tx.execute(select(days).where(days.c.state == DayState.PENDING))
     return sorted(rows, key=lambda row: row.day)
-
-
-def _today(tx: Transaction) -> date:
-    return market_date(tx.now)
 
 
 def _identity(each: TradeDay) -> Identity:

@@ -43,3 +43,12 @@ def _cells(row: Sequence[Value]) -> list[Value]:
 def unguarded(text: str) -> str:
     """Text without the apostrophe that `write_table` puts before a would-be formula."""
     return _GUARD.sub("", text) if text.startswith("'") else text
+
+
+def as_typed(
+    header: Sequence[str], rows: Iterable[Sequence[object]], separator: str = ","
+) -> bytes:
+    """What a person has typed, as a file for our own readers, which would keep an apostrophe."""
+    text = io.StringIO()
+    csv.writer(text, delimiter=separator).writerows([header, *rows])
+    return text.getvalue().encode(errors="replace")
