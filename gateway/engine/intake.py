@@ -175,10 +175,10 @@ class Intake:
                 stored[key] = contents.note_rejections(tx, message, inside, verdicts)
             if bookmark is not None:
                 tx.set_fact(f"bookmark {self.name}", bookmark)
-        states = Counter(str(verdict.state) for verdict in verdicts.values())
-        report.files += states
+        states = {message: str(verdict.state) for message, verdict in verdicts.items()}
+        report.count(states)
         if states:
-            log.info("files taken", source=self.name, **states)
+            log.info("files taken", source=self.name, **Counter(states.values()))
             self.on_stored()
         return {file.key: _receipt(file, stored.get(file.key)) for file in files}
 

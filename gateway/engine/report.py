@@ -1,7 +1,7 @@
 """What a pass did, and how it shows its progress."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 Progress = Callable[[str, int, int], None]
@@ -22,6 +22,7 @@ class Report:
     """What went wrong with a source, a destination or a duty."""
     unfinished: bool = False
     """Whether a duty has left work for the next call."""
+    _judged: set[int] = field(default_factory=set, init=False, repr=False, compare=False)
 
     @property
     def ok(self) -> bool:
@@ -31,4 +32,17 @@ class Report:
 
     def __add__(self, other: "Report") -> "Report":
         faults = list(dict.fromkeys(self.faults + other.faults))
-        return Report(self.files + other.files, self.deliveries + other.deliveries, faults)
+        both = Report(self.files + other.files, self.deliveries + other.deliveries, faults)
+        both._count_once(self._judged)
+        both._count_once(other._judged)
+        return both
+
+    def count(self, states: Mapping[int, str]) -> None:
+        """Internal: adds these verdicts, by message."""
+        self.files += Counter(states.values())
+        self._count_once(set(states))
+
+    def _count_once(self, messages: set[int]) -> None:
+        """A file that is judged a second time was waiting the first."""
+        self.files -= Counter(waiting=len(self._judged & messages))
+        self._judged |= messages

@@ -189,3 +189,16 @@ def test_a_mailbox_that_is_made_anew_does_not_replay_old_master_data(site, mail_
     servers.put_mail(mail_server, mailbox, old, new)
     site.run()
     assert site.column("payments", "counterparty") == ["Hidro Exemplu 1 SRL"]
+
+
+@pytest.mark.parametrize("folder", ["inbox", "other"])
+def test_a_file_that_waits_and_goes_on_in_one_pass_is_counted_once(bare_site, folder, monkeypatch):
+    monkeypatch.setattr("adapters.folder_source._BATCH_FILES", 1)
+    (bare_site.folder / "other").mkdir()
+    with bare_site.settings() as settings:
+        settings["sources"]["other"] = {"type": "folder", "path": "other", "quiet_seconds": 0.5}
+    bare_site.drop("a.csv", example("day-ahead-results.csv"))
+    for name in "brps.csv", "participants.csv":
+        (bare_site.folder / folder / name).write_bytes(example(name).encode())
+
+    assert bare_site.run().out.startswith("Files: 3 accepted.")
