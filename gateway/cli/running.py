@@ -53,7 +53,8 @@ def init(
             say(f"Wrote {target}")
         except FileExistsError:
             say(f"Kept {target}, which was there")
-    say(f"Next: gateway --config {settings} run --once")
+    # A first pass makes the store, and so settles for life whether the site is a rehearsal.
+    say(f"Next: gateway --config {settings} {'run --once' if examples else 'check'}")
 
 
 @commands.command(rich_help_panel=_PANEL)

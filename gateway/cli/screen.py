@@ -37,20 +37,6 @@ _PROSE = {
     "suggested",
 }
 _NARROWEST_PROSE = 30
-_TIMES = {
-    "time",
-    "changed",
-    "opened",
-    "closed",
-    "due",
-    "since",
-    "sent",
-    "closes",
-    "final",
-    "registered",
-    "noted",
-    "proved",
-}
 
 
 def say(text: str, style: str = "") -> None:
@@ -90,7 +76,8 @@ def print_table(records: Iterable[Mapping[str, Any]], columns: Sequence[str]) ->
     }
     needed = 0
     for name, column in cells.items():
-        heading = name.replace("_", " ") + (" (CET/CEST)" if name in _TIMES else "")
+        is_time = any(isinstance(row[name], datetime) for row in rows)
+        heading = name.replace("_", " ") + (" (CET/CEST)" if is_time else "")
         justify: Literal["right", "left"] = "right" if _is_figure(name, rows) else "left"
         table.add_column(heading, justify=justify, no_wrap=name not in _PROSE, overflow="fold")
         widest = max(len(heading), *(cell.cell_len for cell in column))
@@ -137,6 +124,8 @@ def for_people(value: object) -> str:
         return f"{value.astimezone(CET):%Y-%m-%d %H:%M:%S}"
     if isinstance(value, Decimal):
         return f"{value:,}"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     return "" if value is None else str(value)
 
 

@@ -3,11 +3,12 @@ import json
 import os
 import subprocess
 import sys
-from datetime import datetime
+from datetime import UTC, date, datetime
 
 import pytest
 
 import gateway as package
+from gateway.cli.screen import print_table
 from tests import servers
 from tests.sites import (
     EXAMPLES,
@@ -253,3 +254,16 @@ def test_inspect_gives_the_expected_figures_of_every_tso_and_price_sample(shared
 def test_a_word_typed_in_another_encoding_is_wrong_usage(site, command):
     done = site(*command.split(), "a\udcba")
     assert (done.status, done.err.startswith("a\ufffd is not UTF-8")) == (2, True), done.err
+
+
+def test_a_table_names_the_zone_of_times_alone_and_says_yes_and_no(capsysbinary):
+    row = {"due": date(2026, 11, 5), "proof": datetime(2026, 11, 5, 8, tzinfo=UTC), "open": False}
+    print_table([row], list(row))
+
+    heading, line = capsysbinary.readouterr().out.decode().splitlines()
+    assert heading.split() == ["due", "proof", "(CET/CEST)", "open"]
+    assert line.split() == ["2026-11-05", "2026-11-05", "09:00:00", "no"]
+
+
+def test_a_site_without_examples_is_not_led_to_make_its_store_yet(tmp_path):
+    assert gateway("init", "live", cwd=tmp_path).out.endswith("live/config.toml check\n")
