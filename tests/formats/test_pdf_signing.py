@@ -1,3 +1,4 @@
+import asyncio
 from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime, timedelta
 from io import BytesIO
@@ -127,6 +128,14 @@ def test_each_signature_signs_its_own_digest_and_certificate_and_nothing_else(si
         (named,) = found.pop("signing_certificate_v2")["certs"]
         assert named["cert_hash"] == signature.signer_cert.sha256
         assert found == {"content_type": "data", "message_digest": signature.compute_digest()}
+
+
+def test_a_program_with_an_event_loop_can_sign(signer, unsigned):
+    async def program():
+        return signer.sign(unsigned, reason="Factură", at=AT)
+
+    with ThreadPoolExecutor(1) as thread:  # The browser's tests may have a loop on this one.
+        assert is_validly_signed(thread.submit(asyncio.run, program()).result())
 
 
 def test_threads_share_a_signer(signer, unsigned):

@@ -1,6 +1,7 @@
 """PAdES signatures with pyHanko: no timestamp authority, no revocation lists, so no network."""
 
 import logging
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from datetime import datetime
 from io import BytesIO
@@ -39,7 +40,11 @@ def sign(pdf: bytes, credentials: Credentials, reason: str, at: datetime) -> byt
         field_name=f"Signature{earlier + 1}", reason=reason, subfilter=SigSeedSubFilter.PADES
     )
     signer, signed = _SignerAt(metadata, _LoadedKey(credentials), at), BytesIO()
-    signer.sign_pdf(update, bytes_reserved=_room(credentials), output=signed)
+    # pyHanko runs an event loop, which fails on a thread that has one: a program's that calls us.
+    with ThreadPoolExecutor(1) as apart:
+        apart.submit(
+            signer.sign_pdf, update, bytes_reserved=_room(credentials), output=signed
+        ).result()
     return signed.getvalue()
 
 
