@@ -1,10 +1,9 @@
 """What folder sources and destinations ask of a file system, here or across SFTP."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
 from enum import Enum, auto
 from stat import S_ISDIR, S_ISREG
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 HALF_MOVED = ".linking.part"
 """Ends the name of a file while a rename that takes two steps is between them."""
@@ -20,8 +19,7 @@ class FileType(Enum):
         return cls.REGULAR if S_ISREG(mode) else cls.FOLDER if S_ISDIR(mode) else cls.OTHER
 
 
-@dataclass(frozen=True)
-class Entry:
+class Entry(NamedTuple):
     """What can be told of a file without reading it. Times are only ever compared for equality."""
 
     type: FileType
@@ -29,6 +27,10 @@ class Entry:
     modified: int
     touched: int = 0
     """When the inode last changed, where known. A copy cannot forge it, and a rename moves it."""
+
+    def is_like(self, other: "Entry") -> bool:
+        """In all that a rename leaves as it is."""
+        return (self.type, self.size, self.modified) == (other.type, other.size, other.modified)
 
 
 Listing = dict[str, Entry]

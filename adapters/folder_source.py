@@ -5,7 +5,6 @@ import posixpath
 import secrets
 import time
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import replace
 from urllib.parse import quote, unquote_to_bytes
 
 from adapters.filesystem import (
@@ -22,7 +21,7 @@ from adapters.filesystem import (
 from adapters.limits import in_batches, too_large
 from adapters.port import Arrival, Batch, Receipt, Unreachable
 
-_BATCH_FILES = 250
+_BATCH_FILES = 500
 _JITTER_SECONDS = 0.04
 """A quiet time tends to end just as a poll begins, and missing it would cost a whole interval."""
 _TEMPORARY_STARTS = (".", "~$")
@@ -199,8 +198,7 @@ class FolderSource:
         return {
             name
             for name, path in moved.items()
-            if path in found
-            and replace(found[path], touched=0) != replace(entries[name], touched=0)
+            if path in found and not found[path].is_like(entries[name])
         }
 
     def _put_back(self, moved: Mapping[str, str]) -> Failures:

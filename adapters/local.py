@@ -83,7 +83,7 @@ class LocalFiles:
 
     def _full(self, path: str) -> str:
         # Names are UTF-8 on disk, whatever the locale.
-        return f"{self._root}/{os.fsdecode(encoded(path))}"
+        return f"{self._root}/{path if path.isascii() else os.fsdecode(encoded(path))}"
 
 
 def _each(paths: Collection[str], act: Callable[[str], _Value]) -> dict[str, _Value | OSError]:

@@ -1,5 +1,6 @@
 """Keeps compiled SQL for the life of the process, however often an SQLite store is opened."""
 
+import json
 from functools import cache
 from typing import Any
 
@@ -18,5 +19,11 @@ def share_compiled_statements(engine: Engine) -> None:
 @cache
 def _dialect() -> Dialect:
     """A dialect is complete only once it has connected."""
-    with create_engine("sqlite://", poolclass=NullPool).connect() as connection:
+    engine = create_engine("sqlite://", poolclass=NullPool, json_deserializer=_from_json)
+    with engine.connect() as connection:
         return connection.dialect
+
+
+def _from_json(text: str) -> Any:
+    """Nearly every delivery has two empty lists, and is read four times on its way."""
+    return [] if text == "[]" else json.loads(text)

@@ -28,9 +28,11 @@ class Contents:
     """Its source demands OpenPGP, and none covers it."""
 
     @classmethod
-    def of(cls, examined: Examined, content: bytes | None) -> "Contents":
+    def of(
+        cls, examined: Examined, content: bytes | None, inside: Sequence["Contents"] = ()
+    ) -> "Contents":
         sha256 = None if content is None else hashlib.sha256(content).hexdigest()
-        return cls(examined, content, sha256)
+        return cls(examined, content, sha256, inside)
 
     def all(self) -> Iterator["Contents"]:
         yield self
@@ -53,13 +55,13 @@ def examine(judge: Judge, piece: Piece, allowed: Collection[str] | None) -> Cont
         if examined.incoming and piece.lack:
             examined = replace(examined.refused(piece.lack.cause), reading=None)
         if examined.incoming or not (piece.container or piece.only_if_known):
-            return replace(Contents.of(examined, content), inside=inside)
+            return Contents.of(examined, content, inside)
     if not piece.container:
         return None
     wrapping = _wrapping(piece, piece.container, len(inside))
     if not inside:
         wrapping = replace(wrapping, reading=None, rejection=Rejected(_EMPTY))
-    return replace(Contents.of(wrapping, content), inside=inside, is_wrapping=True)
+    return replace(Contents.of(wrapping, content, inside), is_wrapping=True)
 
 
 def _wrapping(piece: Piece, kind: str, files: int) -> Examined:

@@ -36,7 +36,7 @@ class _File:
     arrival: Arrival
     contents: Contents
 
-    @property
+    @cached_property
     def key(self) -> str:
         """This very copy at the source, with this very content."""
         return hashlib.sha256(f"{self.arrival.key!a} {self.contents.sha256}".encode()).hexdigest()

@@ -216,7 +216,8 @@ class Judge:
         if file.outgoing and file.transformed:
             self._router.issue(case.tx, [file.outgoing], cause=case.message)
         elif file.outgoing:
-            self._router.send(case.tx, case.message, replace(file.outgoing, held=held))
+            document = replace(file.outgoing, held=held) if held else file.outgoing
+            self._router.send(case.tx, case.message, document)
         return outcome
 
 

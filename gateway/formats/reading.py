@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
+from operator import attrgetter
 from typing import Any, Generic, TypeVar, cast
 
 from gateway.formats import xml
@@ -111,7 +112,7 @@ def recognise(file: File, readers: Iterable[Reader[Any]]) -> Reader[Any]:
 
 def _best(file: File, readers: Iterable[Reader[Any]]) -> Reader[Any] | None:
     matches = []
-    for reader in sorted(readers, key=lambda reader: not reader.streams):
+    for reader in sorted(readers, key=attrgetter("streams"), reverse=True):
         # The first that is sure wins, which may spare the others a huge file's whole tree.
         if (score := reader.match(file)) >= 1:
             return reader

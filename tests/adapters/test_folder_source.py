@@ -232,7 +232,7 @@ def test_many_files_come_in_batches_in_name_order(table, folder, open_source):
 
     batches = list(open_source(table).collect(None, patient=False))
 
-    assert [len(batch.arrivals) for batch in batches] == [250, 250, 250, 250, 1]
+    assert [len(batch.arrivals) for batch in batches] == [500, 500, 1]
     assert [a.content.decode() for batch in batches for a in batch.arrivals] == names
 
 
