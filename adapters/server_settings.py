@@ -46,9 +46,6 @@ class SftpServerSettings(ServerSettings):
     open_files: int = Field(
         64, ge=1, le=512, description="How many files may be open at once on one channel."
     )
-    channels: int = Field(
-        4, ge=1, le=8, description="Over how many channels more files than that are written."
-    )
 
     @model_validator(mode="after")
     def _can_log_in(self) -> Self:

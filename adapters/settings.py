@@ -192,6 +192,12 @@ class SftpDestinationSettings(SftpServerSettings, _FileDestinationSettings):
         min_length=1,
         description="The folder on the server. From `{party}` on, it is made when needed.",
     )
+    channels: int | None = Field(
+        None,
+        ge=1,
+        le=8,
+        description="How many channels share a large batch: 4, or 1 where `open_files` is set.",
+    )
 
     @property
     def address(self) -> str:
@@ -201,7 +207,9 @@ class SftpDestinationSettings(SftpServerSettings, _FileDestinationSettings):
         from adapters.sftp import RemoteFiles
 
         root, subfolder = split_at_party(PurePosixPath(self.path))
-        return self._destination_on(RemoteFiles(self, root), subfolder)
+        # Whoever has set `open_files` has a server with a limit, which may span its channels.
+        channels = self.channels or (1 if "open_files" in self.model_fields_set else 4)
+        return self._destination_on(RemoteFiles(self, root, channels), subfolder)
 
 
 class _MailDestinationSettings(DestinationSettings):

@@ -8,27 +8,37 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
 from pathlib import PurePosixPath
 
+from adapters import sftp_writing
 from adapters.filesystem import Entry, Failures, FileType, Listing, decoded, encoded
 from adapters.port import Unreachable
 from adapters.server_settings import SftpServerSettings
-from adapters.sftp_protocol import CHUNK, EndOfFile, Names, Op, Reply, Request, SftpSession, string
+from adapters.sftp_protocol import (
+    CHUNK,
+    FSYNC,
+    NO_ATTRIBUTES,
+    NOT_ALLOWED,
+    EndOfFile,
+    Names,
+    Op,
+    Reply,
+    Request,
+    SftpSession,
+    string,
+)
 from adapters.ssh import SshConnection
 
-_FSYNC = b"fsync@openssh.com"
-_NO_ATTRIBUTES = bytes(4)
-_FOR_READING = (0x01).to_bytes(4) + _NO_ATTRIBUTES
-_AS_A_NEW_FILE = (0x02 | 0x08 | 0x20).to_bytes(4) + _NO_ATTRIBUTES  # write, create, exclusive
-_NOT_ALLOWED = (errno.EACCES, errno.EOPNOTSUPP)
+_FOR_READING = (0x01).to_bytes(4) + NO_ATTRIBUTES
 
 
 class RemoteFiles:
-    def __init__(self, settings: SftpServerSettings, root: str) -> None:
+    def __init__(self, settings: SftpServerSettings, root: str, channels: int = 1) -> None:
         self._settings = settings
         self._root = root
         self._connection: SshConnection | None = None
         self._session: SftpSession | None = None
-        self._writers: list[RemoteFiles] = []
-        """The same files, once for each channel that writes a large batch."""
+        self._channels = channels
+        self._further: list[SftpSession] | None = None
+        """The channels beyond the first, once a large batch has asked for them."""
 
     def connect(self) -> None:
         self.close()
@@ -64,7 +74,7 @@ class RemoteFiles:
         replies = self._ask(Op.LSTAT, paths)
         found = {p: reply for p, reply in replies.items() if isinstance(reply, Entry | OSError)}
         # A server that forbids stat may still allow a listing.
-        denied = [p for p, error in _failures(replies).items() if error.errno in _NOT_ALLOWED]
+        denied = [p for p, error in _failures(replies).items() if error.errno in NOT_ALLOWED]
         listings = {
             folder: self.list_folder(folder) for folder in {*map(posixpath.dirname, denied)}
         }
@@ -89,7 +99,7 @@ class RemoteFiles:
         missing = _failures(found)
         # Sorted, a folder comes before those inside it. Where stat is forbidden, a failure
         # to make one says nothing: it may well be there.
-        refused = _failures(self._ask(Op.MKDIR, missing, _NO_ATTRIBUTES))
+        refused = _failures(self._ask(Op.MKDIR, missing, NO_ATTRIBUTES))
         self.sync({posixpath.dirname(folder) for folder in missing.keys() - refused})
         return {
             folder: refused[folder]
@@ -99,17 +109,17 @@ class RemoteFiles:
 
     def create(self, contents: Mapping[str, bytes]) -> Failures:
         paths = list(contents)
-        if len(paths) <= self._settings.open_files or not self._offers_fsync:
-            return self._create(paths, contents)
+        is_large = len(paths) > self._settings.open_files
         # OpenSSH syncs one file after another, but gives each channel a process of its own.
-        self._writers = self._writers or [self, *self._further_writers()]
-        count = len(self._writers)
+        further = self._further_sessions() if is_large and self._offers_fsync else []
+        count = 1 + len(further)
         with ThreadPoolExecutor(count, "sftp") as threads:
             shares = [
-                threads.submit(writer._create, paths[first::count], contents)
-                for first, writer in enumerate(self._writers)
+                threads.submit(self._write, session, paths[first::count], contents)
+                for first, session in enumerate(further, 1)
             ]
-        return {path: error for share in shares for path, error in share.result().items()}
+            failures = self._write(self._first_session, paths[::count], contents) if paths else {}
+        return failures | {path: e for share in shares for path, e in share.result().items()}
 
     def rename(self, targets: Mapping[str, str]) -> Failures:
         requests = [(Op.RENAME, self._name(old) + self._name(new)) for old, new in targets.items()]
@@ -129,16 +139,21 @@ class RemoteFiles:
     def close(self) -> None:
         if self._connection:
             self._connection.close()
-        self._connection, self._session, self._writers = None, None, []
+        self._connection, self._session, self._further = None, None, None
 
     @property
     def _offers_fsync(self) -> bool:
-        return self._session is not None and _FSYNC in self._session.extensions
+        return self._session is not None and FSYNC in self._session.extensions
 
-    def _exchange(self, requests: Iterable[Request]) -> list[Reply]:
+    @property
+    def _first_session(self) -> SftpSession:
         if not self._session:
             raise Unreachable(f"There is no connection to {self._settings.host}.")
-        return self._session.exchange(requests) if requests else []
+        return self._session
+
+    def _exchange(self, requests: Iterable[Request]) -> list[Reply]:
+        session = self._first_session
+        return session.exchange(requests) if requests else []
 
     def _name(self, path: str) -> bytes:
         return string(encoded(posixpath.join(self._root, path) if path else self._root))
@@ -148,25 +163,30 @@ class RemoteFiles:
         while group := list(islice(rest, self._settings.open_files)):
             yield group
 
-    def _further_writers(self) -> list["RemoteFiles"]:
-        def open_one(_: int) -> RemoteFiles | None:
-            if not (stream := self._connection and self._connection.further_stream()):
-                return None
-            writer = RemoteFiles(self._settings, self._root)
-            writer._session = SftpSession(stream)
-            return writer
+    def _further_sessions(self) -> list[SftpSession]:
+        def open_one(connection: SshConnection) -> SftpSession | None:
+            stream = connection.further_stream()
+            return stream and SftpSession(stream)
 
-        wanted = self._settings.channels
-        with ThreadPoolExecutor(wanted, "sftp") as threads:
-            return [writer for writer in threads.map(open_one, range(1, wanted)) if writer]
+        if self._further is None and self._connection:
+            try:
+                with ThreadPoolExecutor(self._channels, "sftp") as threads:
+                    opened = threads.map(open_one, [self._connection] * (self._channels - 1))
+                    self._further = [session for session in opened if session]
+            except Unreachable:
+                # A server may grant a channel and then not serve it. Nothing is written yet.
+                self._channels = 1
+                self.connect()
+        return self._further or []
 
-    def _create(self, paths: list[str], contents: Mapping[str, bytes]) -> Failures:
-        failures: Failures = {}
+    def _write(
+        self, session: SftpSession, paths: list[str], contents: Mapping[str, bytes]
+    ) -> Failures:
+        failures = {}
         for group in self._groups(paths):
-            handles, unopened = self._open(Op.OPEN, group, _AS_A_NEW_FILE)
-            unfinished = self._upload(handles, contents)
-            self.remove(unfinished)
-            failures |= unopened | unfinished
+            named = {self._name(path): path for path in group}
+            failed = sftp_writing.write(session, {n: contents[path] for n, path in named.items()})
+            failures |= {named[name]: error for name, error in failed.items()}
         return failures
 
     def _ask(self, op: Op, paths: Collection[str], rest: bytes = b"") -> dict[str, Reply]:
@@ -211,43 +231,9 @@ class RemoteFiles:
             for path, found in pieces.items()
         }
 
-    def _upload(self, handles: Mapping[str, bytes], contents: Mapping[str, bytes]) -> Failures:
-        asked: list[tuple[str, Op]] = []
-
-        def requests() -> Iterator[Request]:
-            for path, handle in handles.items():
-                for start in range(0, len(contents[path]), CHUNK):
-                    asked.append((path, Op.WRITE))
-                    chunk = contents[path][start : start + CHUNK]
-                    yield Op.WRITE, handle + start.to_bytes(8) + string(chunk)
-            # Step by step, not file by file: quick replies then come many to a packet.
-            syncing = [(Op.EXTENDED, string(_FSYNC))] if self._offers_fsync else []
-            for op, name in (*syncing, (Op.FSTAT, b""), (Op.CLOSE, b"")):
-                for path, handle in handles.items():
-                    asked.append((path, op))
-                    yield op, name + handle
-
-        replies = self._exchange(requests())
-        failures: Failures = {}
-        for (path, op), reply in zip(asked, replies, strict=True):
-            if error := _upload_error(op, reply, len(contents[path])):
-                failures.setdefault(path, error)
-        return failures
-
-
-def _upload_error(op: Op, reply: Reply, size: int) -> OSError | None:
-    if isinstance(reply, Entry) and reply.size not in (size, -1):
-        return OSError(f"the server holds {reply.size} of its {size} bytes")
-    if not isinstance(reply, OSError) or op is Op.FSTAT:
-        return None
-    if op is Op.EXTENDED and reply.errno in _NOT_ALLOWED:
-        return None
-    step = {Op.WRITE: "write", Op.EXTENDED: "sync", Op.CLOSE: "close"}[op]
-    return OSError(reply.errno, f"the server could not {step} it ({reply.strerror})")
-
 
 def _fsync(handle: bytes) -> Request:
-    return Op.EXTENDED, string(_FSYNC) + handle
+    return Op.EXTENDED, string(FSYNC) + handle
 
 
 def _closes(handles: Mapping[str, bytes]) -> list[Request]:

@@ -15,6 +15,10 @@ from adapters.ssh import WINDOW, SshStream
 CHUNK = 32768
 """The most data in one read or write that every server must accept."""
 
+FSYNC = b"fsync@openssh.com"
+NO_ATTRIBUTES = bytes(4)
+NOT_ALLOWED = (errno.EACCES, errno.EOPNOTSUPP)
+
 # All the replies that are due fit into our window, with room to spare. So the server never stops
 # reading because it cannot write, while we wait to write and do not read.
 _IN_FLIGHT = WINDOW // CHUNK // 2

@@ -177,7 +177,14 @@ def many(count=101):
 
 @pytest.mark.parametrize(
     ("allowed", "settings", "used"),
-    [(10, {}, 4), (2, {}, 2), (1, {}, 1), (10, {"channels": 1}, 1), (10, {"open_files": 101}, 1)],
+    [
+        (10, {}, 4),
+        (2, {}, 2),
+        (1, {}, 1),
+        (10, {"channels": 1}, 1),
+        (10, {"open_files": 8}, 1),
+        (10, {"open_files": 8, "channels": 3}, 3),
+    ],
 )
 def test_a_large_batch_shares_the_channels_that_the_server_allows(
     other_sshd, folder, open_destination, monkeypatch, allowed, settings, used
@@ -189,6 +196,17 @@ def test_a_large_batch_shares_the_channels_that_the_server_allows(
     assert results(destination.stage(many()) + destination.publish(many())) == ["DONE"] * 202
     assert files_in(folder) == {each.name: each.content for each in many()}
     assert len(sessions) == used
+
+
+@pytest.mark.parametrize("patience", ["--timeout 0.5", ""], ids=["ends", "stays silent"])
+def test_a_server_that_serves_only_one_channel_at_a_time_gets_a_large_batch(
+    other_sshd, folder, open_destination, patience
+):
+    one_at_a_time = f"ForceCommand flock {patience} {folder} /usr/lib/openssh/sftp-server"
+    destination = open_destination(other_sshd(one_at_a_time), timeout_seconds=2)
+
+    assert results(destination.stage(many()) + destination.publish(many())) == ["DONE"] * 202
+    assert files_in(folder) == {each.name: each.content for each in many()}
 
 
 def test_a_failed_write_is_heard_of_on_whichever_channel(other_sshd, folder, open_destination):
