@@ -1,7 +1,7 @@
 """The command that writes a file in another form, and stores nothing.
 
 The store and the procedures take longer to load than a long list takes to convert, so they are
-imported only where a file needs them.
+imported only where a site or the file needs them.
 """
 
 from collections.abc import Sequence
@@ -25,7 +25,7 @@ from gateway.parties.operator import Operator
 from gateway.payments import rules
 from gateway.payments.bank_files import DEBITS, ORDERS, BankFiles, by_scheme
 from gateway.payments.settings import BankSettings
-from gateway.resources import BadResource, Resources
+from gateway.resources import Resources
 
 commands = typer.Typer()
 
@@ -41,8 +41,11 @@ def convert(
     ] = None,
 ) -> None:
     """Write a payment list as a bank file, or a statement or day-ahead results as CSV."""
-    files = _bank_files(settings_file(context))
-    name, kind, document = _plain_list(file, files.resources) or _any_file(context, file)
+    if not settings_file(context) and (listed := _plain_list(file)):
+        files = BankFiles(Operator(), BankSettings(), Resources())
+        name, kind, document = file.name, PAYMENT_LIST.kind, listed
+    else:
+        files, name, kind, document = _any_file(context, file)
     if kind == PAYMENT_LIST.kind and to in (DEBITS, ORDERS):
         try:
             payments = _payments(context, document, "debit" if to == DEBITS else "order", scheme)
@@ -58,37 +61,28 @@ def convert(
         )
 
 
-def _bank_files(settings: Path | None) -> BankFiles:
-    if settings is None:
-        return BankFiles(Operator(), BankSettings(), Resources())
-    from gateway import config
-
-    site = config.load(settings)
-    return BankFiles(site.operator, site.bank, Resources(settings.absolute().parent))
-
-
-def _plain_list(path: Path, resources: Resources) -> tuple[str, str, Any] | None:
+def _plain_list(path: Path) -> Sequence[ListedPayment] | None:
     """A file that is beyond doubt a sound payment list. What is wrong, `_any_file` will say."""
     if path.is_file() and path.stat().st_size <= MAX_BYTES:
-        file = File(path.read_bytes(), resources)
-        with suppress(Rejected, BadResource):
+        file = File(path.read_bytes(), Resources())
+        with suppress(Rejected):
             if not xml.looks_like_xml(file.data) and PAYMENT_LIST.match(file) >= 1:
-                return path.name, PAYMENT_LIST.kind, PAYMENT_LIST.read(file).document
+                return PAYMENT_LIST.read(file).document
     return None
 
 
-def _any_file(context: typer.Context, path: Path) -> tuple[str, str, Any]:
-    """The name, kind and document of the file itself, or of the one file that is packed in it."""
+def _any_file(context: typer.Context, path: Path) -> tuple[BankFiles, str, str, Any]:
+    """With the name, kind and document of the file itself, or of the one file packed in it."""
     from gateway.cli.inspect import contents_of
     from gateway.cli.opening import site_or_default
 
-    found = contents_of(site_or_default(context), path)
+    found = contents_of(site := site_or_default(context), path)
     while found.is_wrapping and len(found.inside) == 1:
         (found,) = found.inside
     file = found.examined
     if file.reading is None:
         _give_up(file.name, file.rejection or Rejected())
-    return file.name, file.kind, file.reading.document
+    return site.bank_files, file.name, file.kind, file.reading.document
 
 
 def _as_csv(kind: str, document: Any) -> bytes | None:

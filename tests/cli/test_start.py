@@ -47,3 +47,11 @@ def test_converting_a_plain_list_needs_no_database_library(tmp_path):
 def test_a_mistyped_command_is_answered_with_the_nearest_one(bare_site):
     done = bare_site("capcity")
     assert (done.status, "Did you mean 'capacity'" in done.err) == (2, True)
+
+
+def test_converting_a_plain_list_still_stops_at_wrong_settings(bare_site):
+    (bare_site.folder / "list.csv").write_text(ONE_ORDER)
+    bare_site.route("schedule", "nowhere")
+
+    done = bare_site("convert", "list.csv", "--to", "pain.001")
+    assert (done.status, done.raw, "no destination nowhere" in done.err) == (2, b"", True)
