@@ -4,10 +4,6 @@ import gc
 import os
 import sys
 from importlib import import_module
-from typing import Any
-
-_ABSENT: Any = None
-"""In `sys.modules`, this makes an import fail."""
 
 
 def main() -> None:
@@ -16,8 +12,6 @@ def main() -> None:
     gc.set_threshold(1_000_000)
     # Or pydantic would search every installed package for plugins, and show them the settings.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
-    # Where paramiko finds Invoke it loads it, for the ssh_config files that we never read.
-    sys.modules.setdefault("invoke", _ABSENT)
     # Where structlog finds Rich it loads it, for tracebacks that we never print.
     _import_without("structlog", "rich")
     from gateway import cli
@@ -30,7 +24,7 @@ def main() -> None:
 
 def _import_without(package: str, optional: str) -> None:
     if optional not in sys.modules:
-        sys.modules[optional] = _ABSENT
+        sys.modules[optional] = None  # type: ignore[assignment]
         try:
             import_module(package)
         finally:
