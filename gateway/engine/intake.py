@@ -18,7 +18,7 @@ from gateway.engine.alerts import Alert
 from gateway.engine.contents import Contents
 from gateway.engine.faults import cause_of, is_store_failure
 from gateway.engine.judging import FILE_REJECTED, Examined, Judge, Verdict, as_rejection
-from gateway.engine.report import Progress, Report
+from gateway.engine.report import Progress, Report, count_verdicts
 from gateway.engine.schema import MessageState, leftovers, messages
 from gateway.engine.store import Store
 from gateway.engine.transaction import Transaction, slices
@@ -176,7 +176,7 @@ class Intake:
             if bookmark is not None:
                 tx.set_fact(f"bookmark {self.name}", bookmark)
         states = {message: str(verdict.state) for message, verdict in verdicts.items()}
-        report.count(states)
+        count_verdicts(report, states)
         if states:
             log.info("files taken", source=self.name, **Counter(states.values()))
             self.on_stored()

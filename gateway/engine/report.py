@@ -37,12 +37,13 @@ class Report:
         both._count_once(other._judged)
         return both
 
-    def count(self, states: Mapping[int, str]) -> None:
-        """Internal: adds these verdicts, by message."""
-        self.files += Counter(states.values())
-        self._count_once(set(states))
-
     def _count_once(self, messages: set[int]) -> None:
         """A file that is judged a second time was waiting the first."""
         self.files -= Counter(waiting=len(self._judged & messages))
         self._judged |= messages
+
+
+def count_verdicts(report: Report, states: Mapping[int, str]) -> None:
+    """By message. No method, because those of a `Report` are public."""
+    report.files += Counter(states.values())
+    report._count_once(set(states))

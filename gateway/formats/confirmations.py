@@ -190,8 +190,8 @@ def write_document(
     canonical_end = f"</{tag}>".encode()
     canonical_start = xml.canonical(xml.parse_own(start + canonical_end))[: -len(canonical_end)]
     digest, parts = hashlib.sha256(canonical_start), list(_parts(lines)) or [b""]
-    # A tree takes ten times its file's size. No rule in these schemas compares rows, so a part
-    # can be validated by itself.
+    # A tree takes ten times its file's size. These schemas judge each row alone, so a part can
+    # be validated by itself. That a notification's nets follow its trades is left to its writer.
     for part in parts:
         root = xml.parse_own(start + part + end)
         if problems := schema.problems(root):

@@ -77,12 +77,11 @@ class Days:
 
     def await_trades(self, tx: Transaction) -> None:
         """Trades are expected for every day, from the day on which the first came."""
-        if (through := tx.fact(_AWAITED_THROUGH)) and date.fromisoformat(through) < market_date(
-            tx.now
-        ):
-            for day in days_between(date.fromisoformat(through) + DAY, market_date(tx.now)):
+        through, today = tx.fact(_AWAITED_THROUGH), market_date(tx.now)
+        if through and date.fromisoformat(through) < today:
+            for day in days_between(date.fromisoformat(through) + DAY, today):
                 self._await(tx, day)
-            tx.set_fact(_AWAITED_THROUGH, market_date(tx.now).isoformat())
+            tx.set_fact(_AWAITED_THROUGH, today.isoformat())
 
     def issue_notes(self, tx: Transaction) -> None:
         self._note_pending(tx, lambda _: None)
