@@ -166,7 +166,7 @@ class RemoteFiles:
     def _further_sessions(self) -> list[SftpSession]:
         def open_one(connection: SshConnection) -> SftpSession | None:
             stream = connection.further_stream()
-            return stream and SftpSession(stream)
+            return SftpSession(stream) if stream else None
 
         if self._further is None and self._connection:
             try:
@@ -182,7 +182,7 @@ class RemoteFiles:
     def _write(
         self, session: SftpSession, paths: list[str], contents: Mapping[str, bytes]
     ) -> Failures:
-        failures = {}
+        failures: Failures = {}
         for group in self._groups(paths):
             named = {self._name(path): path for path in group}
             failed = sftp_writing.write(session, {n: contents[path] for n, path in named.items()})
