@@ -44,6 +44,11 @@ def measure(case: Case, rounds: int) -> bool:
     return all(verdicts)
 
 
+def _ticks() -> list[int]:
+    """The processors' time by use, up to "steal". A busy host slows round trips most."""
+    return [int(ticks) for ticks in Path("/proc/stat").read_text().split()[1:9]]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser("python -m bench", description=__doc__)
     parser.add_argument("cases", nargs="*", help=f"of {', '.join(CASES)}; all by default")
@@ -58,7 +63,10 @@ def main() -> None:
     for package in "gateway", "adapters":  # as pip does on installing
         compileall.compile_dir(ROOT / package, quiet=1)
     cases = [CASES[name] for name in asked.cases or CASES]
+    before = _ticks()
     verdicts = [measure(case, asked.rounds or case.rounds) for case in cases]
+    *used, stolen = (now - then for now, then in zip(_ticks(), before, strict=True))
+    print(f"The machine's host withheld {stolen / (sum(used) + stolen):.1%} of the processor time.")
     sys.exit(0 if all(verdicts) else 1)
 
 
