@@ -7,6 +7,16 @@ from importlib import import_module
 
 
 def main() -> None:
+    tune()
+    from gateway import cli
+
+    try:
+        cli.main()
+    finally:
+        gc.freeze()  # Or the interpreter would look through them all once more as it exits.
+
+
+def tune() -> None:
     # Imports and large files make many objects and little garbage. At its usual pace the
     # collector would spend a fifth of a run looking through them.
     gc.set_threshold(1_000_000)
@@ -14,12 +24,6 @@ def main() -> None:
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     # Where structlog finds Rich it loads it, for tracebacks that we never print.
     _import_without("structlog", "rich")
-    from gateway import cli
-
-    try:
-        cli.main()
-    finally:
-        gc.freeze()  # Or the interpreter would look through them all once more as it exits.
 
 
 def _import_without(package: str, optional: str) -> None:
