@@ -24,6 +24,8 @@ _TOO_DEEP = f"its elements are nested deeper than the limit of {MAX_DEPTH} level
 _BELOW_LIMIT = f"boolean({'/*' * (MAX_DEPTH + 1)})"
 _of_thread = threading.local()
 """A compiled XPath holds a lock while it works, so every thread has its own."""
+_COMPILING = threading.Lock()
+"""libxml2 sets up its built-in types, unguarded, for the first schema. A race crashes or hangs."""
 _START = re.compile(rb"(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\0]*<")
 _MISSTATED = re.compile(rb"(?i)<\?xml[^>]{1,80}encoding\s*=\s*.utf-?(16|32)")
 _SPECIAL = re.compile(r'[&<>"\n\t]').search
@@ -128,7 +130,8 @@ class Schema:
 
     def compile(self) -> Check:
         if not hasattr(self._of_thread, "check"):
-            self._of_thread.check = _compile(self.path)
+            with _COMPILING:
+                self._of_thread.check = _compile(self.path)
         check: Check = self._of_thread.check
         return check
 
