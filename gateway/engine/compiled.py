@@ -25,5 +25,5 @@ def _dialect() -> Dialect:
 
 
 def _from_json(text: str) -> Any:
-    """Nearly every delivery has two empty lists, and is read four times on its way."""
+    """Nearly every delivery has two empty lists, and is read three times on its way."""
     return [] if text == "[]" else json.loads(text)

@@ -9,6 +9,7 @@ from threading import Event
 from typing import Any
 
 import structlog
+from sqlalchemy import Select, select
 
 from adapters.endpoint import DestinationSettings
 from adapters.port import Destination, Outcome, Parcel, Refused, Result, Unreachable
@@ -68,7 +69,7 @@ class Courier:
     def run(self) -> Report:
         faults = []
         # Look again after letting go of the lock: whoever found it taken counts on us.
-        while not self.stop.is_set() and self._due():
+        while not self.stop.is_set() and self._has_work():
             with self.store.try_lock(f"destination-{self.name}") as held:
                 if not held:
                     break
@@ -81,10 +82,13 @@ class Courier:
             log.info("deliveries tried", destination=self.name, **ended)
         return Report(deliveries=ended, faults=faults)
 
-    def _due(self) -> list[Delivery]:
+    def _has_work(self) -> bool:
+        return bool(self._due(select(deliveries.c.id)))
+
+    def _due(self, query: Select[*tuple[Any, ...]] = queue.DELIVERIES) -> list[Delivery]:
         with self.store.read() as tx:
             due = queue.due(tx.now, despite_back_off=self.despite_back_off)
-            rows = tx.execute(queue.DELIVERIES.where(deliveries.c.destination == self.name, due))
+            rows = tx.execute(query.where(deliveries.c.destination == self.name, due))
             return [row for row in rows.all() if row.id not in self._tried]
 
     def _work(self) -> None:
@@ -169,7 +173,7 @@ class Courier:
         if rows:
             destination.discard(parcels)
             with self.store.write() as tx:
-                queue.move(tx, rows, litter, littered=False)
+                queue.change(tx, rows, litter, littered=False)
 
     def _pack(
         self, tx: Transaction, rows: Sequence[Delivery], if_damaged: Result
@@ -229,17 +233,17 @@ class Courier:
             if result is Result.NOT_YET:
                 wait = self.back_off.after(failures + 1)
                 values |= {"failures": failures + 1, "not_before": tx.now + wait}
-            for row in queue.move(tx, some, deliveries.c.state == was, **values):
+            ending = f": {detail}." if detail else "."
+            ending += f" It reached {', '.join(outcome.reached)}." if outcome.reached else ""
+            for row in queue.change(tx, some, deliveries.c.state == was, **values):
                 self._ended[row.id] = str(state)
-                queue.record(tx, row, action, self._in_words(row, what, outcome))
+                where = f" at {self._address_of(row)}" if result is Result.DONE else ""
+                queue.record(tx, row, action, what + where + ending)
                 if result is not Result.DONE:
                     log.warning(f"delivery {action}", delivery=row.id, name=row.name, why=detail)
 
-    def _in_words(self, row: Delivery, what: str, outcome: Outcome) -> str:
-        where = self.settings.address.replace("{party}", row.party or "")
-        text = f"{what} at {where}" if row.state == State.DELIVERED else what
-        text += f": {row.detail}." if row.detail else "."
-        return text + (f" It reached {', '.join(outcome.reached)}." if outcome.reached else "")
+    def _address_of(self, row: Delivery) -> str:
+        return self.settings.address.replace("{party}", row.party or "")
 
     def _postpone_all(self, error: Exception) -> str:
         """The destination has failed as a whole. What is staged stays so, for `_resume`."""
@@ -252,10 +256,10 @@ class Courier:
                 else self.back_off.after(failures)
             )
             later = {"failures": failures, "not_before": tx.now + wait, "detail": cause}
-            queue.move(tx, rows, _WAITING | _STAGED, **later)
+            queue.change(tx, rows, _WAITING | _STAGED, **later)
             # A staged delivery keeps its number, which is in the name of its temporary file.
             untried = [row for row in rows if row.id not in self._numbered]
-            queue.move(tx, untried, _WAITING, attempts=deliveries.c.attempts + 1)
+            queue.change(tx, untried, _WAITING, attempts=deliveries.c.attempts + 1)
             text = f"Nothing can be delivered to {self.name}: {cause}."
             tx.log("postponed", f"{text} Deliveries that wait: {len(rows)}.")
         log.warning("destination down", destination=self.name, why=cause)

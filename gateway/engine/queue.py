@@ -66,24 +66,31 @@ def busy_destinations(tx: Transaction, *, despite_back_off: bool) -> set[str]:
     return set(tx.execute(query.distinct()).scalars())
 
 
-def move(
+def change(
     tx: Transaction, rows: Sequence[Delivery], only_if: ColumnElement[bool], /, **values: Any
 ) -> list[Delivery]:
     """Changes those rows that are still in the same attempt and meet the condition.
 
-    Returns them as they now are. The others have been dealt with by someone else.
+    Returns them as they were given. The others have been dealt with by someone else.
     """
-    moved: list[Delivery] = []
-    change = update(deliveries).where(only_if).values(values).returning(deliveries.c.id)
-    for some in slices(rows):
-        by_attempt, won = defaultdict(list), list[int]()
-        for row in some:
-            by_attempt[row.attempts].append(row.id)
-        for attempt, ids in by_attempt.items():
-            ours = change.where(deliveries.c.id.in_(ids), deliveries.c.attempts == attempt)
-            won += tx.execute(ours).scalars().all()
-        moved += tx.execute(DELIVERIES.where(deliveries.c.id.in_(won))).all()
-    return moved
+    by_attempt, won = defaultdict(list), set[int]()
+    for row in rows:
+        by_attempt[row.attempts].append(row.id)
+    statement = update(deliveries).where(only_if).values(values).returning(deliveries.c.id)
+    for attempt, ids in by_attempt.items():
+        for some in slices(ids):
+            ours = statement.where(deliveries.c.id.in_(some), deliveries.c.attempts == attempt)
+            won.update(tx.execute(ours).scalars().all())
+    return [row for row in rows if row.id in won]
+
+
+def move(
+    tx: Transaction, rows: Sequence[Delivery], only_if: ColumnElement[bool], /, **values: Any
+) -> list[Delivery]:
+    """Like `change`, but reads the changed rows again, and returns them as they now are."""
+    ids = [row.id for row in change(tx, rows, only_if, **values)]
+    queries = (DELIVERIES.where(deliveries.c.id.in_(some)) for some in slices(ids))
+    return [row for query in queries for row in tx.execute(query).all()]
 
 
 def record(tx: Transaction, row: Delivery, action: str, what: str) -> None:
@@ -151,5 +158,5 @@ def recall_expired(tx: Transaction, kinds: Collection[str], why: str) -> list[in
         if recall(tx, message, why):
             recalled.append(message)
         elif left_at(rows := originals(tx, message)):
-            move(tx, rows, deliveries.c.state.in_(UNSENT), expires=None)
+            change(tx, rows, deliveries.c.state.in_(UNSENT), expires=None)
     return recalled
