@@ -81,7 +81,7 @@ def _zone(name: str, results: dict[int, xml.Element], edition: Record, language:
 
 
 def _mwh(mw: Decimal, edition: Record) -> Decimal:
-    return (mw * Resolution(edition["resolution"]).quarters / 4).quantize(_KWH)
+    return rounded(mw * Resolution(edition["resolution"]).quarters / 4, _KWH)
 
 
 def _parsed(

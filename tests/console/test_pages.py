@@ -25,7 +25,7 @@ from tests.console.consoles import (
     watch_romanian,
     words,
 )
-from tests.sites import ROOT, SATURDAY_NOON, example, payment, readings, table
+from tests.sites import ROOT, SATURDAY_NOON, example, payment, readings, results, table
 
 
 def message(console, name):
@@ -230,6 +230,15 @@ def test_the_day_has_a_mark_for_each_interval_and_positions_that_add_up(looked_a
     net = sum(sign[row["side"]] * Decimal(row["traded_mw"]) for row in of_b1) / 4
     positions = rows_of(page.xpath("//table[.//th='Net']")[0])
     assert (positions[0]["BRP"], Decimal(positions[0]["Net"])) == ("B1", net)
+
+
+def test_the_day_rounds_half_a_kilowatt_hour_up(site):
+    # 0.010 MW for a quarter of an hour is 0.0025 MWh.
+    site.drop("day.csv", results(("P01", "sell", 1, "0.010"), ("P02", "buy", 1, "0.010")))
+    site.run()
+    with served(site) as console:
+        page = console["vera"].page("/days/2026-10-25")
+    assert text_of(page.xpath("//dt[.='Volume']/../dd")[0]) == "0.003 MWh"
 
 
 def test_parties_are_found_without_diacritics_and_show_their_history(looked_at):
