@@ -1,12 +1,13 @@
 """Databases for sites on the test server, and ways into a store behind the gateway's back."""
 
 import os
+import sqlite3
 import time
 import uuid
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 
 import pytest
-from sqlalchemy import NullPool, create_engine, make_url
+from sqlalchemy import Engine, NullPool, create_engine, event, make_url
 from sqlalchemy.exc import OperationalError
 
 ALL_ON_POSTGRESQL = os.environ.get("GATEWAY_TEST_STORE") == "postgresql"
@@ -61,6 +62,26 @@ def tamper(site, script):
             connection.exec_driver_sql("SET session_replication_role = replica")
         for statement in script.split(";"):
             connection.exec_driver_sql(statement)
+
+
+@contextmanager
+def query_plans(site):
+    """Yields a list, filled as the block ends: each query in it, its values, and SQLite's steps."""
+    asked, plans = set(), []
+
+    def note(connection, cursor, statement, parameters, context, many):
+        if statement.startswith(("SELECT", "UPDATE", "DELETE")):
+            asked.add((statement, tuple(parameters[0] if many else parameters)))
+
+    event.listen(Engine, "before_cursor_execute", note)
+    try:
+        yield plans
+    finally:
+        event.remove(Engine, "before_cursor_execute", note)
+    with closing(sqlite3.connect(site.folder / "gateway.db")) as database:
+        for query, values in asked:
+            steps = [step for *_, step in database.execute(f"EXPLAIN QUERY PLAN {query}", values)]
+            plans.append((query, values, steps))
 
 
 def eventually(condition):

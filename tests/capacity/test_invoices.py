@@ -1,9 +1,6 @@
-import sqlite3
-from contextlib import closing
 from datetime import datetime
 
 import pytest
-from sqlalchemy import Engine, event
 
 from tests import banks, efactura_rules
 from tests.capacity.border import (
@@ -20,6 +17,7 @@ from tests.capacity.border import (
     offer,
 )
 from tests.sites import MASTER_DATA, copy_of, participant, payment, table
+from tests.stores import query_plans
 
 RATES = banks.rates({"2026-10-30": "5.1000"})
 NUMBER = "CAP-2026-000001"
@@ -159,17 +157,7 @@ def test_an_invoiced_month_can_no_longer_change(invoiced):
 
 
 def test_an_idle_pass_reads_through_none_of_the_auctions_tables(invoiced):
-    asked = {}
-
-    def note(connection, cursor, statement, parameters, context, many):
-        if "capacity_" in statement:
-            asked[statement] = parameters
-
-    event.listen(Engine, "before_cursor_execute", note)
-    try:
+    with query_plans(invoiced) as plans:
         invoiced.run()
-    finally:
-        event.remove(Engine, "before_cursor_execute", note)
-    with closing(sqlite3.connect(invoiced.folder / "gateway.db")) as database:
-        plans = (database.execute(f"EXPLAIN QUERY PLAN {sql}", asked[sql]) for sql in asked)
-        assert {step.split()[0] for plan in plans for *_, step in plan} == {"SEARCH"}
+    steps = [step for query, _, plan in plans if "capacity_" in query for step in plan]
+    assert {step.split()[0] for step in steps} == {"SEARCH"}

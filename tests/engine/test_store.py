@@ -1,11 +1,7 @@
-import sqlite3
-from contextlib import closing
-
 import pytest
-from sqlalchemy import Engine, event
 
 from tests.sites import MASTER_DATA, SATURDAY_NOON
-from tests.stores import tamper
+from tests.stores import query_plans, tamper
 
 GROWING = "messages", "deliveries", "events", "payloads", "identities", "obligations", "payments"
 
@@ -50,14 +46,7 @@ def test_passes_that_race_on_a_new_site_deliver_everything_once(bare_site):
 @pytest.mark.sqlite_only
 def test_no_query_of_a_pass_or_of_status_reads_through_a_table_that_grows(site):
     """The store keeps ten years, and a pass must not slow down as it fills."""
-    asked = {}
-
-    def note(connection, cursor, statement, parameters, context, many):
-        if statement.startswith(("SELECT", "UPDATE", "DELETE")):
-            asked[statement] = parameters
-
-    event.listen(Engine, "before_cursor_execute", note)
-    try:
+    with query_plans(site) as plans:
         site.drop("payment-list.csv")
         site.drop("day-ahead-results.csv")
         with site.blocked("bank"):
@@ -65,14 +54,9 @@ def test_no_query_of_a_pass_or_of_status_reads_through_a_table_that_grows(site):
             site.run(status=1)
         site.run("2026-10-28T09:00Z")
         site("status")
-    finally:
-        event.remove(Engine, "before_cursor_execute", note)
 
-    assert len(asked) > 30
-    with closing(sqlite3.connect(site.folder / "gateway.db")) as database:
-        for statement, parameters in asked.items():
-            for *_, step in database.execute(f"EXPLAIN QUERY PLAN {statement}", parameters):
-                assert not step.startswith(tuple(f"SCAN {t}" for t in (*GROWING, "other"))), (
-                    statement
-                )
-                assert step != "SCAN alerts", statement
+    assert len({query for query, *_ in plans}) > 30
+    for query, _, plan in plans:
+        for step in plan:
+            assert not step.startswith(tuple(f"SCAN {t}" for t in (*GROWING, "other"))), query
+            assert step != "SCAN alerts", query

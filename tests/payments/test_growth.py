@@ -1,11 +1,8 @@
 import re
-import sqlite3
-from contextlib import closing
-
-from sqlalchemy import Engine, event
 
 from tests.banks import entry, returns, statement
 from tests.payments.issued import THU, TUE, WED, at, bank_says
+from tests.stores import query_plans
 
 STEP = re.compile(r"(?:SCAN|SEARCH) (payments|entries|statements|bank_files)\b(.*)")
 
@@ -23,31 +20,20 @@ FINISHED = {"settled", "refused", "cancelled", "matched", "assigned"}
 def test_an_idle_pass_and_status_read_only_open_business(sent):
     booked = statement(TUE, entry(100, "DEBIT-A"), entry(-7), opening=1000)
     bank_says(sent, booked, returns("DEBIT-A", "100.00", "MD06"), now=at(WED))
-    asked = set()
-
-    def note(connection, cursor, statement, parameters, context, many):
-        if statement.startswith(("SELECT", "UPDATE", "DELETE")) and not many:
-            asked.add((statement, tuple(parameters)))
-
-    event.listen(Engine, "before_cursor_execute", note)
-    try:
+    with query_plans(sent) as plans:
         sent.run(at(THU))
         assert "RON is available" in sent("status").out
-    finally:
-        event.remove(Engine, "before_cursor_execute", note)
 
     tables = set()
-    with closing(sqlite3.connect(sent.folder / "gateway.db")) as database:
-        for query, parameters in asked:
-            plan = [row[-1] for row in database.execute(f"EXPLAIN QUERY PLAN {query}", parameters)]
-            for table, how in (found.groups() for found in map(STEP.match, plan) if found):
-                tables.add(table)
-                key = how.partition("(")[2]
-                assert key.startswith(NARROW[table]), (how, query)
-                if key.startswith("state="):
-                    assert not FINISHED & set(parameters), query
-                    assert "returned" not in parameters or "return_entry" in key, query
-                if key.startswith(("closes_day=", "is_balance=")) and "day=" not in key[11:]:
-                    assert "LIMIT" in query, query
-                    assert "USE TEMP B-TREE FOR ORDER BY" not in plan, query
+    for query, parameters, plan in plans:
+        for table, how in (found.groups() for found in map(STEP.match, plan) if found):
+            tables.add(table)
+            key = how.partition("(")[2]
+            assert key.startswith(NARROW[table]), (how, query)
+            if key.startswith("state="):
+                assert not FINISHED & set(parameters), query
+                assert "returned" not in parameters or "return_entry" in key, query
+            if key.startswith(("closes_day=", "is_balance=")) and "day=" not in key[11:]:
+                assert "LIMIT" in query, query
+                assert "USE TEMP B-TREE FOR ORDER BY" not in plan, query
     assert tables == set(NARROW)

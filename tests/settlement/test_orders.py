@@ -1,8 +1,4 @@
 import csv
-import sqlite3
-from contextlib import closing as closed
-
-from sqlalchemy import Engine, event
 
 from tests.banks import entry, returns, statement
 from tests.settlement.stories import (
@@ -19,6 +15,7 @@ from tests.settlement.stories import (
     refusal,
 )
 from tests.sites import participant, payment, table, trades
+from tests.stores import query_plans
 
 TUESDAY = trades(("P06", "P01", "1", "60.00"), ("P05", "P01", "1", "40.00"), day=day("Tue"))
 PAYOUT = "RO49AAAA1B31007593840000"
@@ -120,25 +117,15 @@ def test_the_account_shows_what_was_due_and_which_entry_paid_it(refused):
 
 
 def test_no_query_of_a_pass_or_of_status_reads_through_a_table_that_grows(called):
-    site, queries = called, {}
-
-    def note(connection, cursor, statement, parameters, context, many):
-        if statement.startswith(("SELECT", "UPDATE", "DELETE")):
-            queries[statement] = parameters[0] if many else parameters
-
     deposit = {"guarantee": "CASH", "type": "deposit", "issuer": "", "valid_to": "2026-11-10"}
-    give(site, guarantees(deposit))
-    event.listen(Engine, "before_cursor_execute", note)
-    try:
+    give(called, guarantees(deposit))
+    with query_plans(called) as plans:
         corrected = trades(("P06", "P01", "2", "60.00"), day=day("Tue"), version=2)
-        give(site, TUESDAY, corrected, closing("Thu", opening="6000.00"), now="Fri 07:00")
-        give(site, now="Sat 07:00")
-        site("status")
-    finally:
-        event.remove(Engine, "before_cursor_execute", note)
+        give(called, TUESDAY, corrected, closing("Thu", opening="6000.00"), now="Fri 07:00")
+        give(called, now="Sat 07:00")
+        called("status")
 
-    assert len(queries) > 60
-    with closed(sqlite3.connect(site.folder / "gateway.db")) as database:
-        for query, parameters in queries.items():
-            for *_, step in database.execute(f"EXPLAIN QUERY PLAN {query}", parameters):
-                assert not step.startswith(tuple(f"SCAN {name}" for name in GROWING)), query
+    assert len({query for query, *_ in plans}) > 60
+    for query, _, plan in plans:
+        for step in plan:
+            assert not step.startswith(tuple(f"SCAN {name}" for name in GROWING)), query
