@@ -13,13 +13,14 @@ _COUNT = 10_000
 
 def to_pain_008(folder: Path) -> Iterator[Comparison]:
     inputs.debits(folder / "debits.csv", _COUNT)
-    converted, delivered = _converted(folder), _delivered(folder)
+    converted, (idle, delivered) = _converted(folder), _passes(folder)
     peer = (
         "sepaxml, validating",
         script("bare_debits.py", "debits.csv", "bare.xml", cwd=folder).seconds,
     )
     yield Comparison("10,000 debits to pain.008, by convert", converted, *peer, 1 / 6)
     yield Comparison("10,000 debits, booked, logged and delivered", delivered, *peer, 1 / 6)
+    yield Comparison("The same pass with no file to take in", idle, *peer)
 
 
 def _converted(folder: Path) -> Run:
@@ -29,13 +30,15 @@ def _converted(folder: Path) -> Run:
     return run
 
 
-def _delivered(folder: Path) -> Run:
+def _passes(folder: Path) -> tuple[Run, Run]:
+    """One that finds nothing, and one that finds the debits."""
     new_site(site := folder / "site")
-    one_pass(site)
+    one_pass(site)  # makes the store
+    idle = one_pass(site)
     shutil.copy(folder / "debits.csv", site / "inbox")
     run = one_pass(site)
     _require_all(site.glob("outbox/bank/*"))
-    return run
+    return idle, run
 
 
 def _require_all(files: Iterable[Path]) -> None:
