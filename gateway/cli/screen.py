@@ -108,7 +108,8 @@ def _on_a_terminal() -> bool:
 def _show(renderable: "Text | Table", width: int) -> None:
     from rich.console import Console
 
-    console = Console(highlight=False, width=width)
+    # Without a height too, Rich takes a dumb terminal for 80 columns, and cuts amounts to fit.
+    console = Console(highlight=False, width=width, height=1)
     with console.capture() as captured:
         console.print(renderable)
     _write_lines(captured.get())

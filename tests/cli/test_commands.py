@@ -206,8 +206,11 @@ def test_logs_are_json_off_a_terminal(site):
     assert {"files taken", "deliveries tried"} == {line["event"] for line in lines}
 
 
-def test_a_narrow_terminal_cuts_no_date_and_no_name(site, monkeypatch):
+@pytest.mark.parametrize("terminal", ["xterm", "dumb"])
+def test_a_narrow_terminal_cuts_no_date_and_no_name(site, monkeypatch, terminal):
     site.take("payment-list.csv")
+    monkeypatch.setenv("TERM", terminal)
+    monkeypatch.setenv("TTY_COMPATIBLE", "1")  # Rich's way of being told that it has a terminal
     monkeypatch.setenv("COLUMNS", "80")
     monkeypatch.setattr("gateway.cli.screen._on_a_terminal", lambda: True)
     out = site("payments").out
