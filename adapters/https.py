@@ -151,7 +151,7 @@ class _Call(ExitStack):
         if event == "connection.connect_tcp.complete":
             # A duplicate, because TLS takes the original over.
             connection = self.enter_context(info["return_value"].get_extra_info("socket").dup())
-            self.enter_context(Watchdog(connection, self._deadline - time.monotonic()))
+            self.enter_context(Watchdog(connection, self._deadline - time.monotonic()).waiting())
         elif event in ("http11.send_request_headers.failed", "http11.send_request_body.failed"):
             self._broke_off = True
         elif not event.startswith("connection."):

@@ -41,38 +41,38 @@ class SshConnection:
             self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         except (OSError, UnicodeError) as error:
             raise Unreachable(f"{self._server} cannot be reached: {error}.") from error
-        self._watchdogs: list[Watchdog] = []
-        self._watchdog = self._new_watchdog()
+        # One for all channels: on a slow link, a channel waits long behind the others' data.
+        self._watchdog = Watchdog(self._socket, settings.timeout_seconds)
         self._transport = paramiko.Transport(self._socket)
-        with self.guarded(self._watchdog):
+        with self.guarded():
             self._shake_hands(host_keys)
             self._log_in(key, password)
 
     def stream(self) -> "SshStream":
-        with self.guarded(watchdog := self._new_watchdog()):
-            return SshStream(self, self._channel(), watchdog)
+        with self.guarded():
+            return SshStream(self, self._channel(), self._watchdog)
 
     def further_stream(self) -> "SshStream | None":
         """None if the server allows no more on one connection."""
-        with self.guarded(watchdog := self._new_watchdog()):
+        with self.guarded():
             try:
-                return SshStream(self, self._channel(), watchdog)
+                return SshStream(self, self._channel(), self._watchdog)
             except paramiko.SSHException:
                 if not self._transport.is_active():
                     raise
                 return None
 
     @contextmanager
-    def guarded(self, watchdog: Watchdog) -> Iterator[None]:
+    def guarded(self) -> Iterator[None]:
         """Limits each silence. Any failure ends the whole connection, and is `Unreachable`."""
         try:
-            with watchdog:
+            with self._watchdog.waiting():
                 yield
         except Exception as error:
             self.close()
             if isinstance(error, Unreachable):
                 raise
-            if any(each.fired for each in self._watchdogs):
+            if self._watchdog.fired:
                 silence = f"{self._watchdog.seconds:g} seconds"
                 raise Unreachable(f"{self._server} did not answer for {silence}.") from error
             reason = str(error).rstrip(".") or "it was closed"
@@ -85,10 +85,6 @@ class SshConnection:
         with suppress(Exception):
             self._transport.close()
         self._socket.close()
-
-    def _new_watchdog(self) -> Watchdog:
-        self._watchdogs.append(watchdog := Watchdog(self._socket, self._settings.timeout_seconds))
-        return watchdog
 
     def _channel(self) -> paramiko.Channel:
         channel = self._transport.open_session(WINDOW, _PACKET)
@@ -179,7 +175,7 @@ class SshStream:
         self._watchdog = watchdog
 
     def guarded(self) -> AbstractContextManager[None]:
-        return self._connection.guarded(self._watchdog)
+        return self._connection.guarded()
 
     def send(self, data: bytes) -> None:
         start = 0

@@ -3,24 +3,27 @@
 import socket
 import threading
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 
 class Watchdog:
-    """Inside `with`, shuts the socket down once `seconds` pass without a `feed`."""
+    """While any thread is `waiting`, shuts the socket down after `seconds` without a `feed`."""
 
     def __init__(self, connection: socket.socket, seconds: float) -> None:
         self._connection = connection
         self.seconds = seconds
         self.fired = False
 
-    def __enter__(self) -> None:
+    @contextmanager
+    def waiting(self) -> Iterator[None]:
         self.feed()
-        self._finished = threading.Event()
-        threading.Thread(target=self._watch, args=[self._finished], daemon=True).start()
-
-    def __exit__(self, *_: object) -> None:
-        self._finished.set()
+        finished = threading.Event()
+        threading.Thread(target=self._watch, args=[finished], daemon=True).start()
+        try:
+            yield
+        finally:
+            finished.set()
 
     def feed(self) -> None:
         self._deadline = time.monotonic() + self.seconds

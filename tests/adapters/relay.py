@@ -1,13 +1,17 @@
-"""A loopback relay that can cut or stall the connections through it."""
+"""A loopback relay that can cut, stall or slow the connections through it."""
 
 import socket
 import threading
+import time
 from contextlib import suppress
 from pathlib import Path
 
 
 class Relay:
-    """`stalled` swallows both directions, and `deaf` only the server's replies."""
+    """`stalled` swallows both directions, and `deaf` only the server's replies.
+
+    `bytes_a_second` slows what the client sends.
+    """
 
     def __init__(self, target_port):
         self._target = ("127.0.0.1", int(target_port))
@@ -15,6 +19,7 @@ class Relay:
         self._sockets = []
         self.port = self._listener.getsockname()[1]
         self.stalled = self.deaf = False
+        self.bytes_a_second = None
         threading.Thread(target=self._accept, daemon=True).start()
 
     def in_front_of(self, table, folder):
@@ -45,7 +50,9 @@ class Relay:
 
     def _copy(self, source, sink, from_client):
         with suppress(OSError):
-            while data := source.recv(1 << 20):
+            while data := source.recv(1 << 13 if self.bytes_a_second else 1 << 20):
+                if from_client and self.bytes_a_second:
+                    time.sleep(len(data) / self.bytes_a_second)
                 if not (self.stalled or (self.deaf and not from_client)):
                     sink.sendall(data)
             sink.shutdown(socket.SHUT_WR)

@@ -236,6 +236,15 @@ def test_silence_in_a_large_batch_ends_every_channel(
     assert results(destination.stage(many())) == ["DONE"] * 101
 
 
+def test_a_channel_may_wait_its_turn_on_a_slow_link(table, relayed, open_destination):
+    relay, through = relayed(table)
+    destination = open_destination(through, timeout_seconds=2, open_files=16, channels=4)
+    relay.bytes_a_second = 200_000
+
+    parcels = [parcel(number, bytes(20_000)) for number in range(64)]
+    assert results(destination.stage(parcels)) == ["DONE"] * 64
+
+
 def test_a_file_larger_than_both_windows_goes_out_and_comes_back(
     table, open_destination, open_source, folder
 ):
