@@ -4,6 +4,7 @@ import hashlib
 import re
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple, cast
 
@@ -121,26 +122,32 @@ class Schema:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        # lxml keeps one error log per compiled schema, so threads cannot share one.
-        self._of_thread = threading.local()
+        self._spare: list[Check] = []
+        """lxml keeps one error log per compiled schema, so each is lent to one thread at a time."""
 
     @classmethod
     def shipped(cls, name: str) -> "Schema":
         return cls(SHIPPED / "xsd" / name)
 
-    def compile(self) -> Check:
-        if not hasattr(self._of_thread, "check"):
-            with _COMPILING:
-                self._of_thread.check = _compile(self.path)
-        check: Check = self._of_thread.check
-        return check
+    def compile(self) -> None:
+        self._spare.append(self._borrow())
 
     def problems(self, root: Element) -> list[Problem]:
-        return self.compile()(root)
+        check = self._borrow()
+        try:
+            return check(root)
+        finally:
+            self._spare.append(check)
 
     def require(self, root: Element) -> None:
         if problems := self.problems(root):
             raise Rejected(*problems)
+
+    def _borrow(self) -> Check:
+        with suppress(IndexError):
+            return self._spare.pop()
+        with _COMPILING:
+            return _compile(self.path)
 
 
 def _compile(path: Path) -> Check:

@@ -207,13 +207,16 @@ def test_a_profile_names_only_versions_that_we_write():
         BankProfile(debit_version="pain.008.001.10")
 
 
-def test_the_banks_own_schema_has_its_say_too(tmp_path):
+def test_the_banks_own_schema_has_its_say_too_and_is_read_once(tmp_path):
     (tmp_path / "xsd").mkdir()
-    (tmp_path / "xsd/pain.001.001.09.xsd").write_text(
+    (schema := tmp_path / "xsd/pain.001.001.09.xsd").write_text(
         '<schema xmlns="http://www.w3.org/2001/XMLSchema"'
         ' targetNamespace="urn:iso:std:iso:20022:tech:xsd:pain.001.001.09">'
         '<element name="Document"><complexType/></element></schema>'
     )
+    assert "Element 'Document'" in refusals(orders, ORDER, resources=Resources(tmp_path))[0]
+
+    schema.write_text("<schema, half written")
     assert "Element 'Document'" in refusals(orders, ORDER, resources=Resources(tmp_path))[0]
 
 
