@@ -1,5 +1,6 @@
 """Runs the gateway until told to stop. The scheduler only ticks: the store says what is due."""
 
+import gc
 import signal
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -21,6 +22,7 @@ log = structlog.get_logger()
 
 TICK_SECONDS = 1
 _DUTY_SECONDS = 5
+_COLLECTION_SECONDS = 60
 _CLOCK_STEP_SECONDS = 2
 
 
@@ -57,8 +59,10 @@ class Service:
         for stop_signal in signal.SIGTERM, signal.SIGINT:
             signal.signal(stop_signal, lambda *_: gateway.stop.set())
 
-    def tick_until_stopped(self, jobs: Sequence[tuple[Callable[[], None], float]]) -> None:
+    def tick_until_stopped(self, jobs: Sequence[tuple[Callable[[], object], float]]) -> None:
         """Each job comes with the seconds between its runs."""
+        # The collector is set to wait for many objects, and a few may hold a large file.
+        jobs = [*jobs, (gc.collect, _COLLECTION_SECONDS)]
         scheduler = BackgroundScheduler(
             timezone=UTC,
             executors={"default": ThreadPoolExecutor(len(jobs))},

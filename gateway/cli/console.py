@@ -1,5 +1,6 @@
 """Serves the console. The web framework is imported only here, and only when it is needed."""
 
+import gc
 import signal
 import time
 from contextlib import AbstractContextManager, nullcontext, suppress
@@ -24,6 +25,7 @@ def console(context: typer.Context) -> None:
         say(f"The console is at {address}")
         while True:
             time.sleep(60)
+            gc.collect()  # as the service does
 
 
 def if_enabled(site: Site) -> AbstractContextManager[object]:

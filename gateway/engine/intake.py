@@ -29,6 +29,8 @@ log = structlog.get_logger()
 
 _UNPACKED_AT_ONCE = 32 * 2**20
 """A batch of small archives could fill any memory, so it is committed in parts."""
+_COLLECT_AFTER = 32 * 2**20
+"""Files end up in reference cycles, and the collector counts objects, not their bytes."""
 
 
 @dataclass(frozen=True)
@@ -63,6 +65,7 @@ class Intake:
     stop: Event
     progress: Progress
     _connected: bool = False
+    _uncollected: int = 0
 
     def poll(self, *, patient: bool) -> Report:
         """Takes in what is there, unless another process is doing so. Stays connected."""
@@ -108,10 +111,17 @@ class Intake:
             stuck += (f"In the source {self.name}, {obstacle}" for obstacle in batch.obstacles)
             if batch.arrivals or batch.bookmark not in (None, bookmark):
                 stuck += self._take(batch, vanished, report)
+                self._uncollected += sum(arrival.size for arrival in batch.arrivals)
+                if self._uncollected > _COLLECT_AFTER:
+                    self._collect_garbage()
             if self.stop.is_set():
                 return
         if patient:
             self._forget(vanished)
+
+    def _collect_garbage(self) -> None:
+        gc.collect()
+        self._uncollected = 0
 
     def _examine(self, arrival: Arrival) -> Contents | None:
         name, content = printable(arrival.name), arrival.content
@@ -129,7 +139,7 @@ class Intake:
             if unpacked > _UNPACKED_AT_ONCE:
                 receipts |= self._commit(files, None, report)
                 files, unpacked = [], 0
-                gc.collect()  # A rejection's traceback holds its file in a cycle.
+                self._collect_garbage()
             if found := self._examine(arrival):
                 files.append(_File(arrival, found))
                 unpacked += sum(len(each.content or b"") for each in found.all()) - arrival.size

@@ -243,7 +243,9 @@ def _rank(file: Examined) -> int:
 
 def as_rejection(error: Exception) -> Rejected:
     if isinstance(error, Rejected):
-        return error
+        # Tracebacks would keep the file's parsed form, which may be ten times its size.
+        error.__cause__ = error.__context__ = None
+        return error.with_traceback(None)
     return Rejected(Problem(f"it is set aside through no fault of its own: {cause_of(error)}"))
 
 
