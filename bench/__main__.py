@@ -30,7 +30,7 @@ CASES = {
     "trades": Case(settlement.ten_times_the_trades, 1),
     "statement": Case(statements.ten_times, 1),
     "year": Case(year.idle_pass_and_status, 1),
-    "service": Case(service.latency_and_idling, 1),
+    "service": Case(service.latency_idling_and_memory, 1),
     "month": Case(settlement.month_end, 1),
 }
 

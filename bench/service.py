@@ -1,4 +1,4 @@
-"""The running service: how soon a file is at its destination, and what idling costs."""
+"""The running service: how soon a file arrives, what idling costs, and what it keeps in memory."""
 
 import os
 import subprocess
@@ -14,9 +14,10 @@ _QUIET_SECONDS = 2
 _FILES = 6
 _IDLE_SECONDS = 15
 _PATIENCE_SECONDS = 60
+_LARGE_FILES = 40
 
 
-def latency_and_idling(folder: Path) -> Iterator[Reading]:
+def latency_idling_and_memory(folder: Path) -> Iterator[Reading]:
     (folder / "meter.xsd").write_text(inputs.METER_XSD)
     partner = '[destinations.partner]\ntype = "folder"\npath = "outbox/partner"\n'
     new_site(folder, inputs.METER_ROUTE + partner, quiet_seconds=_QUIET_SECONDS)
@@ -34,19 +35,39 @@ def latency_and_idling(folder: Path) -> Iterator[Reading]:
             before = _processor_seconds(service.pid)
             time.sleep(_IDLE_SECONDS)
             share = (_processor_seconds(service.pid) - before) / _IDLE_SECONDS
+            _have_large_files_rejected(folder)
+            peak = _peak_mib(service.pid)
         finally:
             service.terminate()
     yield Reading(f"The slowest of {_FILES} files, after its quiet time", max(delays), "s", 1)
     yield Reading("An idle service", 100 * share, "% of a core", 2)
+    yield Reading(f"Its peak after rejecting {_LARGE_FILES} XML files of 10 MB", peak, "MiB", 1536)
 
 
 def _hand_in(file: Path, site: Path) -> float:
-    start = time.perf_counter()
     file.rename(site / "inbox" / file.name)
-    while not (site / "outbox/partner" / file.name).exists():
-        require(time.perf_counter() - start < _PATIENCE_SECONDS, "The service delivers nothing.")
+    return _seconds_until_there(site / "outbox/partner" / file.name)
+
+
+def _have_large_files_rejected(site: Path) -> None:
+    names = [f"unknown-{number}.xml" for number in range(_LARGE_FILES)]
+    for name in names:
+        (site / "inbox" / name).write_text(f"<a>{'<b>twenty-five bytes.</b>' * 400_000}</a>")
+    for name in names:
+        _seconds_until_there(site / "inbox/rejected" / name)
+
+
+def _seconds_until_there(file: Path) -> float:
+    start = time.perf_counter()
+    while not file.exists():
+        require(time.perf_counter() - start < _PATIENCE_SECONDS, f"{file} has not come.")
         time.sleep(0.005)
     return time.perf_counter() - start
+
+
+def _peak_mib(process: int) -> float:
+    status = Path(f"/proc/{process}/status").read_text()
+    return int(status.partition("VmHWM:")[2].split()[0]) / 1024
 
 
 def _processor_seconds(process: int) -> float:
