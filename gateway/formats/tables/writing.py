@@ -3,14 +3,17 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from itertools import chain
+from itertools import groupby
+from typing import Any
 
 Value = str | int | Decimal | date | None
 
 _FORMULA_STARTS = frozenset("=+-@\t\r")
+_QUOTED = frozenset(',"\r\n')
+_NEEDS_CARE = (*_QUOTED, *(f"\0{start}" for start in _FORMULA_STARTS))
 _GUARD = re.compile(r"^'+(?=[=+\-@])")
 
 
@@ -22,22 +25,44 @@ def write_table(
     line_end: str = "\r\n",
 ) -> bytes:
     """UTF-8 with commas. Text that would run as a formula gets an apostrophe before it."""
-    out = io.StringIO(newline="")
-    csv.writer(out, lineterminator=line_end).writerows(map(_cells, chain([header], rows)))
-    return out.getvalue().encode("utf-8-sig" if bom else "utf-8")
+    text = line_end.join([*_lines([header]), *_lines(rows), ""])
+    return text.encode("utf-8-sig" if bom else "utf-8")
 
 
-def _cells(row: Sequence[Value]) -> list[Value]:
-    cells = list(row)
-    for position, value in enumerate(cells):
-        if isinstance(value, str):
-            if value[:1] in _FORMULA_STARTS:
-                cells[position] = f"'{value}"
-        elif isinstance(value, Decimal):
-            cells[position] = f"{value:f}"
-        elif isinstance(value, date):
-            cells[position] = value.isoformat()
-    return cells
+def _lines(rows: Iterable[Sequence[Value]]) -> Iterator[str]:
+    """By column. Cell by cell, the csv module would take a tenth of a day-ahead pass."""
+    for width, alike in groupby(rows, len):
+        if width > 1:
+            columns = map(_column, zip(*alike, strict=True))
+            yield from map(",".join, zip(*columns, strict=True))
+        else:  # One empty cell must not pass for a blank line.
+            yield from (_cell(row[0]) or '""' if row else "" for row in alike)
+
+
+def _column(values: Sequence[Any]) -> Iterable[str]:
+    """What `_cell` makes of each, which in most columns can be seen for all at once."""
+    types = set(map(type, values))
+    if types <= {int, Decimal, date} and "E" not in "".join(texts := list(map(str, values))):
+        return texts
+    if all(issubclass(each, str) for each in types):
+        distinct = set(values)
+        joined = "\0".join(["", *distinct])
+        if any(sign in joined for sign in _NEEDS_CARE):
+            return map({text: _cell(text) for text in distinct}.__getitem__, values)
+        return values
+    return map(_cell, values)
+
+
+def _cell(value: Value) -> str:
+    if isinstance(value, str):
+        text = f"'{value}" if value[:1] in _FORMULA_STARTS else value
+    elif isinstance(value, Decimal):
+        text = f"{value:f}"
+    elif isinstance(value, date):
+        text = value.isoformat()
+    else:
+        text = "" if value is None else str(value)
+    return text if _QUOTED.isdisjoint(text) else '"{}"'.format(text.replace('"', '""'))
 
 
 def unguarded(text: str) -> str:
