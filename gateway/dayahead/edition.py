@@ -109,12 +109,8 @@ class Edition:
 
     def notifications(self) -> list[Document]:
         """The members' trades and the BRP's net position (6.4.3)."""
-        documents = []
-        for code, brp in sorted(self.brps.items()):
-            trades, net = self._trades_by_brp[code], self._net_sales[code]
-            file = formats.write_physical_notification(self._heading, code, brp.name, trades, net)
-            documents.append(self._document(PHYSICAL_NOTIFICATION, code, file))
-        return documents
+        with ThreadPoolExecutor(2) as threads:
+            return list(threads.map(self._notify, sorted(self.brps)))
 
     def schedule(
         self, zone: str, operator: str, tso: TsoProfile, sent: Schedule | None
@@ -144,6 +140,11 @@ class Edition:
     def _confirm(self, code: str, rows: Sequence[ResultRow]) -> list[Document]:
         name, marks = self.participants[code].name, self.marks.get(code, {})
         return confirmation_documents(self._heading, code, name, rows, marks)
+
+    def _notify(self, brp: str) -> Document:
+        name, trades, net = self.brps[brp].name, self._trades_by_brp[brp], self._net_sales[brp]
+        file = formats.write_physical_notification(self._heading, brp, name, trades, net)
+        return self._document(PHYSICAL_NOTIFICATION, brp, file)
 
     def _document(
         self, kind: str, party: str | None, file: Written, suffix: str = "xml"
