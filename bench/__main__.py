@@ -22,10 +22,10 @@ class Case:
 
 
 CASES = {
-    "near": Case(transfers.near, 5),
+    "near": Case(transfers.near, 9),
     "far": Case(transfers.far, 5),
-    "debits": Case(debits.to_pain_008, 5),
-    "day": Case(days.usual, 5),
+    "debits": Case(debits.to_pain_008, 9),
+    "day": Case(days.usual, 9),
     "large-day": Case(days.ten_times, 1),
     "trades": Case(settlement.ten_times_the_trades, 1),
     "statement": Case(statements.ten_times, 1),
@@ -52,7 +52,7 @@ def _ticks() -> list[int]:
 def main() -> None:
     parser = argparse.ArgumentParser("python -m bench", description=__doc__)
     parser.add_argument("cases", nargs="*", help=f"of {', '.join(CASES)}; all by default")
-    parser.add_argument("--rounds", type=int, help="5 for a small case and 1 for a large one")
+    parser.add_argument("--rounds", type=int, help="by default up to 9, and 1 for a large case")
     asked = parser.parse_args()
     if unknown := [name for name in asked.cases if name not in CASES]:
         parser.error(f"there is no case {unknown[0]}; the cases are {', '.join(CASES)}")
