@@ -1,6 +1,7 @@
 """Databases for sites on the test server, and ways into a store behind the gateway's back."""
 
 import os
+import re
 import sqlite3
 import time
 import uuid
@@ -65,12 +66,12 @@ def tamper(site, script):
 
 
 @contextmanager
-def query_plans(site):
+def query_plans(site, matching="^(SELECT|UPDATE|DELETE)"):
     """Yields a list, filled as the block ends: each query in it, its values, and SQLite's steps."""
     asked, plans = set(), []
 
     def note(connection, cursor, statement, parameters, context, many):
-        if statement.startswith(("SELECT", "UPDATE", "DELETE")):
+        if re.search(matching, statement):
             asked.add((statement, tuple(parameters[0] if many else parameters)))
 
     event.listen(Engine, "before_cursor_execute", note)

@@ -157,7 +157,6 @@ def test_an_invoiced_month_can_no_longer_change(invoiced):
 
 
 def test_an_idle_pass_reads_through_none_of_the_auctions_tables(invoiced):
-    with query_plans(invoiced) as plans:
+    with query_plans(invoiced, matching="capacity_") as plans:
         invoiced.run()
-    steps = [step for query, _, plan in plans if "capacity_" in query for step in plan]
-    assert {step.split()[0] for step in steps} == {"SEARCH"}
+    assert {step.split()[0] for *_, plan in plans for step in plan} == {"SEARCH"}
