@@ -45,8 +45,10 @@ def latency_idling_and_memory(folder: Path) -> Iterator[Reading]:
 
 
 def _hand_in(file: Path, site: Path) -> float:
+    start = time.perf_counter()
     file.rename(site / "inbox" / file.name)
-    return _seconds_until_there(site / "outbox/partner" / file.name)
+    _wait_for(site / "outbox/partner" / file.name)
+    return time.perf_counter() - start
 
 
 def _have_large_files_rejected(site: Path) -> None:
@@ -54,15 +56,14 @@ def _have_large_files_rejected(site: Path) -> None:
     for name in names:
         (site / "inbox" / name).write_text(f"<a>{'<b>twenty-five bytes.</b>' * 400_000}</a>")
     for name in names:
-        _seconds_until_there(site / "inbox/rejected" / name)
+        _wait_for(site / "inbox/rejected" / name)
 
 
-def _seconds_until_there(file: Path) -> float:
+def _wait_for(file: Path) -> None:
     start = time.perf_counter()
     while not file.exists():
         require(time.perf_counter() - start < _PATIENCE_SECONDS, f"{file} has not come.")
         time.sleep(0.005)
-    return time.perf_counter() - start
 
 
 def _peak_mib(process: int) -> float:
