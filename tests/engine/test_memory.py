@@ -1,6 +1,7 @@
 """A file that has been dealt with is let go, whatever the pace of the garbage collector."""
 
 import gc
+from datetime import datetime
 
 import pytest
 
@@ -33,7 +34,8 @@ def test_a_rejection_keeps_nothing_that_was_parsed(site, content):
 def test_what_was_taken_in_is_freed_once_enough_has_come(site, monkeypatch):
     lists = {name: table(payment(name)) for name in ("LET-GO-1", "LET-GO-2")}
     monkeypatch.setattr(intake, "_COLLECT_AFTER", len(lists["LET-GO-1"].encode()) + 1)
-    with Gateway(Site.load(site.folder / "config.toml")) as gateway:
+    now = datetime.fromisoformat(site.now)
+    with Gateway(Site.load(site.folder / "config.toml"), now=now) as gateway:
         (inbox,) = gateway.intakes(lambda: None)
         for name, content in lists.items():
             site.drop(f"{name}.csv", content)
