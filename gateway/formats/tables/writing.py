@@ -14,6 +14,7 @@ Value = str | int | Decimal | date | None
 _FORMULA_STARTS = frozenset("=+-@\t\r")
 _QUOTED = frozenset(',"\r\n')
 _NEEDS_CARE = (*_QUOTED, *(f"\0{start}" for start in _FORMULA_STARTS))
+"""What to look for in texts that are joined with a NUL before each."""
 _GUARD = re.compile(r"^'+(?=[=+\-@])")
 
 
@@ -42,6 +43,7 @@ def _lines(rows: Iterable[Sequence[Value]]) -> Iterator[str]:
 def _column(values: Sequence[Any]) -> Iterable[str]:
     """What `_cell` makes of each, which in most columns can be seen for all at once."""
     types = set(map(type, values))
+    # An E betrays a Decimal that `str` has written with an exponent.
     if types <= {int, Decimal, date} and "E" not in "".join(texts := list(map(str, values))):
         return texts
     if all(issubclass(each, str) for each in types):
